@@ -1,0 +1,37 @@
+// Package encode builds CNF from named variables and high-level constraints.
+package encode
+
+import "github.com/cdcl/cdcl/encode/cnf"
+
+// Problem is what every front-end yields: a CNF, and the means to speak of it
+// in the user's own words.
+type Problem struct {
+	CNF *cnf.Formula
+	// Vars are the variables that carry the user's choices: two models are the
+	// same solution exactly when they agree on these. The rest are helpers.
+	Vars []cnf.Var
+	// Groups are the user's constraints, in clause order. Clauses outside every
+	// group only define variables, and are never blamed for a clash.
+	Groups []cnf.Group
+	// Objective is nil unless the problem asks for a best solution.
+	Objective *cnf.Objective
+	// Name returns what a variable means to the user, or "" for a helper.
+	Name func(cnf.Var) string
+	// Decode turns a model into the user's words. It checks the result against
+	// the problem as it was stated, not against the CNF, and fails if it is wrong.
+	Decode func(cnf.Model) (Answer, error)
+}
+
+// Answer is one solution in the user's words.
+type Answer struct {
+	// Values are the user's variables, in the order of their declaration.
+	Values []Value
+	// Grid is the solution of a grid puzzle, row by row.
+	Grid [][]int
+}
+
+// Value is what one of the user's variables came to: a bool, an int64 or a string.
+type Value struct {
+	Name  string
+	Value any
+}

@@ -1,0 +1,3 @@
+module github.com/cdcl/cdcl
+
+go 1.26

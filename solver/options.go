@@ -1,0 +1,71 @@
+package solver
+
+import (
+	"github.com/cdcl/cdcl/encode/cnf"
+	"github.com/cdcl/cdcl/solver/proof"
+)
+
+// Options steer a search. The zero value is the default: the dispatcher picks
+// the engine, one thread runs, and equal inputs give equal results.
+type Options struct {
+	// Engine forces an engine. One that does not fit the formula is an error.
+	Engine Engine
+	// Seed varies the search. One thread and one seed give one result.
+	Seed uint64
+	// Threads is the number of CDCL cores that race and share clauses; 0 means 1.
+	Threads int
+	// Proof receives a refutation of the formula if it is unsatisfiable.
+	Proof proof.Sink
+
+	// Decide fixes the decision heuristic: one of [DecideStrategies].
+	Decide string
+	// Restart fixes the restart policy: one of [RestartStrategies].
+	Restart string
+	// RandomEvery, if positive, makes every n-th decision a random one.
+	RandomEvery int
+	// NoForget keeps every learnt clause.
+	NoForget bool
+	// Disable switches off some of the [Techniques].
+	Disable []string
+
+	// Observe is told each step of the search. It selects the CDCL engine, on
+	// one thread and without simplification, so that each step can be followed.
+	Observe func(Event)
+	// Progress is called now and then during a long search, never concurrently.
+	Progress func(Stats)
+	// Log is told, a line at a time, what the dispatcher and the engines chose to do.
+	Log func(string)
+}
+
+// DecideStrategies lists the values of [Options.Decide].
+func DecideStrategies() []string {
+	return []string{"ordered", "random", "vsids-literal", "vsids", "vmtf"}
+}
+
+// RestartStrategies lists the values of [Options.Restart].
+func RestartStrategies() []string { return []string{"none", "geometric", "luby", "glue"} }
+
+// Techniques lists the values of [Options.Disable].
+func Techniques() []string { return nil }
+
+// EventKind says what happened in an [Event].
+type EventKind int
+
+// The steps of a CDCL search.
+const (
+	Decided    EventKind = iota // Lit was guessed or assumed, which opened Level
+	Implied                     // Clause forced Lit at Level
+	Conflicted                  // Clause is false at Level
+	Learnt                      // Clause was learnt; its first literal is the negated first UIP
+	Backjumped                  // everything above Level was undone after a conflict
+	Restarted                   // everything above Level was undone by a restart
+	Forgot                      // the learnt Clause was dropped
+)
+
+// Event is one step of the search. Clause is only valid during the call.
+type Event struct {
+	Kind   EventKind
+	Lit    cnf.Lit
+	Level  int
+	Clause []cnf.Lit
+}

@@ -1,0 +1,2 @@
+// Package solver decides CNF formulas.
+package solver
