@@ -1,0 +1,146 @@
+package textio
+
+import (
+	"bufio"
+	"bytes"
+	"compress/bzip2"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/klauspost/compress/gzip"
+	"github.com/klauspost/compress/zstd"
+	"github.com/ulikunitz/xz"
+	"github.com/ulikunitz/xz/lzma"
+)
+
+// A compressed file may expand to FreeExpansion bytes, and past that to
+// MaxExpansionRatio times its stored size. So real files have no size limit,
+// while a small file that expands without end is refused at once.
+const (
+	FreeExpansion     = 128 << 20
+	MaxExpansionRatio = 500
+)
+
+const maxZstdWindow = 512 << 20
+
+// compression names the format that a file's first bytes announce, or returns "".
+func compression(head []byte) string {
+	has := func(magic string) bool { return bytes.HasPrefix(head, []byte(magic)) }
+	switch {
+	case has("\x1f\x8b"):
+		return "gzip"
+	case has("\xfd7zXZ"):
+		return "xz"
+	case has("\x5d\x00\x00"):
+		return "lzma"
+	case has("\x28\xb5\x2f\xfd"), has("\x50\x2a\x4d\x18"): // a frame, or a skippable one
+		return "zstd"
+	case has("BZh") && len(head) > 4 && '1' <= head[3] && head[3] <= '9' && (head[4] == 0x31 || head[4] == 0x17):
+		return "bzip2"
+	}
+	return ""
+}
+
+// decompress makes the file's content what stored expands to.
+func (f *File) decompress(stored *bufio.Reader) error {
+	head, err := stored.Peek(5)
+	if err != nil && !errors.Is(err, io.EOF) {
+		return err
+	}
+	x := &expander{format: compression(head), stored: f.source}
+	switch x.format {
+	case "":
+		f.content = stored
+		return nil
+	case "gzip":
+		x.r, err = gzip.NewReader(stored)
+	case "bzip2":
+		x.r = bzip2.NewReader(stored)
+	case "lzma":
+		x.r, err = lzma.NewReader(stored)
+	case "xz":
+		x.r, err = newXZReader(stored)
+	case "zstd":
+		var d *zstd.Decoder
+		if d, err = zstd.NewReader(stored, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(maxZstdWindow)); err == nil {
+			x.r = d
+			f.closers = append(f.closers, d.IOReadCloser())
+		}
+	}
+	if err != nil {
+		return x.explain(err)
+	}
+	f.content, f.packed = x, true
+	return nil
+}
+
+// expander reads from a decompressor, holds it to the limit and words its
+// errors. An error is final, so that a damaged file never seems merely to end.
+type expander struct {
+	format   string
+	r        io.Reader
+	stored   *source
+	expanded int64
+	err      error
+}
+
+func (x *expander) Read(p []byte) (int, error) {
+	if x.err != nil {
+		return 0, x.err
+	}
+	n, err := x.r.Read(p)
+	x.expanded += int64(n)
+	switch {
+	case err != nil && err != io.EOF: //nolint:errorlint // a wrapped EOF is a cut-off file
+		x.err = x.explain(err)
+	case x.expanded > FreeExpansion && x.expanded/MaxExpansionRatio > x.stored.count.Load():
+		x.err = fmt.Errorf("expands to over %d times its size, which is the limit; if that is right, decompress it first", MaxExpansionRatio)
+	default:
+		x.err = err
+	}
+	return n, x.err
+}
+
+func (x *expander) explain(err error) error {
+	if errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, io.EOF) {
+		return fmt.Errorf("the %s data is cut off", x.format)
+	}
+	return fmt.Errorf("the %s data is damaged or cut off: %w", x.format, err)
+}
+
+// xzReader insists on the stream's footer, as the decoder takes some cuts
+// between a stream's parts for its end.
+type xzReader struct {
+	*xz.Reader
+	stored *tailReader
+}
+
+func newXZReader(stored io.Reader) (io.Reader, error) {
+	tail := &tailReader{r: stored}
+	r, err := xz.NewReader(bufio.NewReaderSize(tail, bufferSize))
+	return &xzReader{r, tail}, err
+}
+
+func (r *xzReader) Read(p []byte) (int, error) {
+	n, err := r.Reader.Read(p)
+	if errors.Is(err, io.EOF) && string(r.stored.last[:]) != "YZ" {
+		err = io.ErrUnexpectedEOF
+	}
+	return n, err
+}
+
+// tailReader remembers the last two bytes that are not padding.
+type tailReader struct {
+	r    io.Reader
+	last [2]byte
+}
+
+func (t *tailReader) Read(p []byte) (int, error) {
+	n, err := t.r.Read(p)
+	data := bytes.TrimRight(p[:n], "\x00")
+	for _, b := range data[max(len(data)-2, 0):] {
+		t.last = [2]byte{t.last[1], b}
+	}
+	return n, err
+}
