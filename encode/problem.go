@@ -28,10 +28,21 @@ type Answer struct {
 	Values []Value
 	// Grid is the solution of a grid puzzle, row by row.
 	Grid [][]int
+	// Tables show Values again, for people. If there are any, they cover all of Values.
+	Tables []Table
+}
+
+// Table is a part of an answer, laid out in rows of text.
+type Table struct {
+	Title  string
+	Header []string
+	Rows   [][]string
 }
 
 // Value is what one of the user's variables came to: a bool, an int64 or a string.
 type Value struct {
 	Name  string
 	Value any
+	// Vars carry the value: it is the same in two models exactly when they all are.
+	Vars []cnf.Var
 }
