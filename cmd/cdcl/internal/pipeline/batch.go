@@ -1,0 +1,201 @@
+package pipeline
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"fmt"
+	"iter"
+	"runtime"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/cdcl/cdcl/cmd/cdcl/internal/render"
+	"github.com/cdcl/cdcl/cmd/internal/app"
+	"github.com/cdcl/cdcl/solver"
+)
+
+// aheadPerWorker is how many jobs may wait to be written. It bounds memory, and
+// keeps the workers busy while one slow job holds up the order.
+const aheadPerWorker = 64
+
+// Batch answers many jobs side by side, and writes the answers in order. Each
+// function makes its job on a worker, so encoding runs in parallel too; if it
+// fails, the error is reported, the others go on, and the exit code is 1. A
+// batch of one is the same as [Session.Solve].
+func (s *Session) Batch(jobs iter.Seq[func() (Job, error)]) error {
+	var (
+		first func() (Job, error)
+		b     *batch
+	)
+	for prepare := range jobs {
+		if first == nil {
+			first = prepare
+			continue
+		}
+		if b == nil {
+			if flag := s.Flags.Given("emit-cnf", "proof", "trace", "graph", "report"); flag != "" {
+				return fmt.Errorf("--%s cannot be used with several problems: give it just one", flag)
+			}
+			b = s.startBatch()
+			b.add(first)
+		}
+		if !b.add(prepare) {
+			break
+		}
+	}
+	switch {
+	case b != nil:
+		return b.wait()
+	case first == nil:
+		return s.ctx.Err()
+	}
+	job, err := first()
+	if err != nil {
+		return err
+	}
+	return s.Solve(job)
+}
+
+// batch hands each slot to a worker and, in input order, to the writer.
+type batch struct {
+	s       *Session
+	ctx     context.Context
+	cancel  context.CancelFunc
+	opts    solver.Options
+	direct  bool // each job runs as it is added, and writes straight to the output
+	work    chan *slot
+	order   chan *slot
+	running sync.WaitGroup
+	cut     bool // the input was not read to its end
+
+	// Only the writer changes these.
+	written atomic.Int64
+	summary summary
+	err     error
+}
+
+type slot struct {
+	prepare func() (Job, error)
+	done    chan struct{}
+	job     Job
+	outcome *Outcome
+	text    bytes.Buffer
+	err     error
+}
+
+func (s *Session) startBatch() *batch {
+	b := &batch{s: s, opts: s.SolverOptions()}
+	b.ctx, b.cancel = context.WithCancel(s.ctx)
+	b.opts.Threads = 1
+	s.progress.set(func() string { return fmt.Sprintf("%s%d answered", s.progress.inputBar(), b.written.Load()) })
+	workers := cmp.Or(s.Flags.Threads, runtime.GOMAXPROCS(0))
+	// A listing has no bound on its length, so it cannot wait in memory for its turn.
+	if b.direct = workers == 1 || s.Flags.All; b.direct {
+		return b
+	}
+	b.work, b.order = make(chan *slot, workers*aheadPerWorker), make(chan *slot, workers*aheadPerWorker)
+	for range workers {
+		b.running.Go(func() {
+			for slot := range b.work {
+				b.answer(slot)
+				close(slot.done)
+			}
+		})
+	}
+	b.running.Go(func() {
+		for slot := range b.order {
+			<-slot.done
+			b.write(slot)
+		}
+	})
+	return b
+}
+
+// add reports whether the batch wants more.
+func (b *batch) add(prepare func() (Job, error)) bool {
+	if b.cut = b.ctx.Err() != nil; b.cut {
+		return false
+	}
+	next := &slot{prepare: prepare}
+	if b.direct {
+		b.answer(next)
+		b.write(next)
+	} else {
+		next.done = make(chan struct{})
+		b.order <- next
+		b.work <- next
+	}
+	return true
+}
+
+func (b *batch) answer(slot *slot) {
+	t := task{s: b.s, ctx: b.ctx, opts: b.opts, w: &slot.text, start: time.Now(), inBatch: true}
+	if b.direct {
+		t.w = b.s.out
+	}
+	if slot.err = b.ctx.Err(); slot.err != nil {
+		return
+	}
+	if t.Job, slot.err = slot.prepare(); slot.err != nil {
+		return
+	}
+	if t.Label != "" && b.s.Flags.Format == Text {
+		b.s.remark(t.w, b.s.palette.Bold(render.Text(t.Label)))
+	}
+	slot.job.Finish = t.Finish // the problem itself can be freed
+	slot.outcome, slot.err = t.run()
+}
+
+func (b *batch) write(slot *slot) {
+	if b.err != nil {
+		return
+	}
+	// Even an empty write reports that the output has failed.
+	if _, b.err = b.s.out.Write(slot.text.Bytes()); b.err == nil {
+		b.err = b.settle(slot)
+	}
+	if b.err != nil {
+		b.cancel()
+	}
+	b.written.Add(1)
+}
+
+func (b *batch) settle(slot *slot) error {
+	switch {
+	case app.Stopped(slot.err):
+		b.summary.add(&Outcome{})
+		b.s.gaveUp = true
+		return b.s.write(b.s.out, &Job{}, &Outcome{inBatch: true})
+	case slot.err != nil:
+		b.summary.failed++
+		b.s.failed = true
+		b.s.env.Console.Error(slot.err)
+		if b.s.Flags.Format == Text {
+			return nil
+		}
+		// A program that pairs answers with problems needs one for each.
+		return b.s.WriteRecord(render.Record{{Name: "status", Value: solver.Unknown.String()}, {Name: "error", Value: slot.err.Error()}})
+	}
+	b.summary.add(slot.outcome)
+	return b.s.finish(&slot.job, slot.outcome)
+}
+
+func (b *batch) wait() error {
+	defer b.cancel()
+	if !b.direct {
+		close(b.work)
+		close(b.order)
+		b.running.Wait()
+	}
+	if err := cmp.Or(b.err, b.s.env.Stdout.Flush()); err != nil {
+		return err
+	}
+	b.s.Note("%s in %.2fs: %s", render.Count(b.written.Load(), "problem"), time.Since(b.s.start).Seconds(), &b.summary)
+	if b.cut {
+		b.s.gaveUp = true
+		b.s.Note("%s before the end of the input", b.s.stopReason())
+	}
+	return nil
+}

@@ -1,0 +1,59 @@
+// Package pipeline takes any [encode.Problem] through the flags and questions
+// that all solving commands share. A command only reads its input and hands
+// over a [Job]; solving, proofs, formats and exit codes are written once, here.
+package pipeline
+
+import (
+	"maps"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+)
+
+// Dialect is a command's convention for text answers and exit codes.
+type Dialect int
+
+// The dialects. All but Plain speak of variables by number.
+const (
+	Plain       Dialect = iota // the user's words; 0 for any answer, 2 for giving up
+	Competition                // the SAT Competition's
+	MaxSAT                     // the MaxSAT Evaluation's
+)
+
+// Spec says how a command differs from the usual one.
+type Spec struct {
+	Dialect Dialect
+	// Refuse maps shared flags that make no sense for the command, named
+	// without their dashes, to the reason. They are left out of its help.
+	Refuse map[string]string
+}
+
+// Command gives cmd the shared flags, and makes it call run in a [Session].
+func Command(cmd *cobra.Command, spec Spec, run func(s *Session, args []string) error) *cobra.Command {
+	refused := map[string]string{}
+	if spec.Dialect != Plain {
+		refused["encoding"] = "the input is already in clauses"
+	}
+	maps.Copy(refused, spec.Refuse)
+
+	flags := new(Flags)
+	sections := flags.sections()
+	for _, section := range sections {
+		cmd.Flags().AddFlagSet(section.flags)
+	}
+	for name := range refused {
+		cmd.Flags().Lookup(name).Hidden = true
+	}
+	cmd.Flags().VisitAll(func(f *pflag.Flag) { completeChoices(cmd, f) })
+	cmd.SetUsageFunc(func(cmd *cobra.Command) error { return writeUsage(cmd, sections) })
+
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		flags.given = cmd.Flags()
+		if err := flags.check(cmd.Name(), refused); err != nil {
+			return err
+		}
+		s := newSession(cmd, spec.Dialect, flags)
+		return s.run(func() error { return run(s, args) })
+	}
+	return cmd
+}

@@ -1,0 +1,87 @@
+package pipeline
+
+import (
+	"context"
+	"io"
+	"math/big"
+	"time"
+
+	"github.com/cdcl/cdcl/cmd/cdcl/internal/render"
+	"github.com/cdcl/cdcl/encode"
+	"github.com/cdcl/cdcl/encode/cnf"
+	"github.com/cdcl/cdcl/solver"
+)
+
+// Job is one problem, and the ways in which its command departs from the usual
+// treatment. Only Problem is needed.
+type Job struct {
+	Problem *encode.Problem
+	// Label heads the job's text in a batch, such as "Puzzle 3".
+	Label string
+	// Unique asks whether the solution is the only one.
+	Unique bool
+
+	// NumVars stands for Problem.Vars in the dialects that speak in numbers: the
+	// user's variables are 1 to NumVars. There Problem.Name and Problem.Decode
+	// may be nil, and without Problem.Groups each clause is a constraint.
+	NumVars int
+	// Cost, if set, gives a model's true cost where the objective only bounds it.
+	Cost func(cnf.Model) int64
+
+	// Search, if set, finds one model of Problem.CNF in place of [solver.Solve],
+	// say with a solver that is reused. It is passed over when the flags ask
+	// another question, force an engine, or want the search proved or watched.
+	Search func(context.Context, solver.Options) (solver.Result, error)
+	// Another, if set, looks for a second solution after Search has found the
+	// first, in place of solving a copy of the CNF that forbids the first.
+	Another func(ctx context.Context, opts solver.Options, first cnf.Model) (solver.Result, error)
+
+	// Text, if set, writes for people one solution (Outcome.Answer is not nil)
+	// with its uniqueness, or that there is none (Outcome.Status is Unsat) with
+	// the Reason. The pipeline adds costs, counts, the backbone, the list of
+	// clashing constraints, giving up and statistics.
+	Text func(w io.Writer, o *Outcome) error
+	// Record, if set, changes what JSON and YAML say of an outcome.
+	Record func(r *render.Record, o *Outcome)
+	// Finish, if set, writes extra files. It is called once, after the answer, with
+	// the last outcome; under --all that holds the first solution.
+	Finish func(o *Outcome) error
+}
+
+// Outcome is the answer to a job or, under --all, one of its solutions.
+type Outcome struct {
+	solver.Result
+	// Answer is the decoded and checked Model, or nil if there is none to show.
+	Answer *encode.Answer
+	// Number counts the solutions of --all from 1. It is 0 otherwise.
+	Number int64
+
+	// Unique is nil if uniqueness was not asked or not settled. Other is a second solution.
+	Unique *bool
+	Other  *encode.Answer
+
+	// Count is the number of solutions found by --count or --all.
+	Count *big.Int
+	// Why names the constraints that clash, and Clash gives their indices in Problem.Groups.
+	Why   []string
+	Clash []int
+	// Backbone is what all solutions share. It is not nil if it was asked and there are any.
+	Backbone []cnf.Lit
+	// Cost is the objective's value, and Bound what no solution can beat.
+	Cost, Bound *int64
+
+	// Partial says that the question was given up part of the way: a count is
+	// a lower bound, a clash may not be minimal, a backbone may be larger.
+	Partial bool
+	// Limited says that --limit ended the listing or counting.
+	Limited bool
+
+	fixed    []encode.Value // the backbone in the user's words
+	proved   bool           // a refutation was recorded
+	verified bool
+	inBatch  bool
+	elapsed  time.Duration
+}
+
+// gaveUp reports whether the question is left open.
+func (o *Outcome) gaveUp() bool { return o.Status == solver.Unknown || o.Partial }

@@ -1,0 +1,178 @@
+package pipeline
+
+import (
+	"cmp"
+	"fmt"
+	"math/big"
+	"slices"
+	"strconv"
+
+	"github.com/cdcl/cdcl/encode"
+	"github.com/cdcl/cdcl/encode/cnf"
+	"github.com/cdcl/cdcl/solver"
+)
+
+// ask answers any question but that for one solution.
+func (t *task) ask() (*Outcome, error) {
+	flags := t.s.Flags
+	if t.Problem.Objective != nil && flags.Question() != "" && !flags.Why {
+		t.s.Note("--%s is about all solutions, not only the best ones", flags.Question())
+	}
+	switch {
+	case flags.Count && flags.Limit == 0:
+		return t.count()
+	case flags.All, flags.Limit > 0:
+		return t.enumerate()
+	case flags.Why:
+		return t.why()
+	case flags.Backbone:
+		return t.backbone()
+	}
+	return t.optimize()
+}
+
+// askAfter is like ask, once a first search has given the verdict.
+func (t *task) askAfter(first *Outcome) (*Outcome, error) {
+	if first.Status == solver.Unsat && !t.s.Flags.Why {
+		if t.s.Flags.Given("all", "count", "limit") != "" {
+			first.Count = new(big.Int)
+		}
+		return first, nil
+	}
+	return t.ask()
+}
+
+func (t *task) count() (*Outcome, error) {
+	r, err := pendingCount(t.ctx, t.Problem.CNF, t.vars(), t.opts)
+	return &Outcome{Result: r.Result, Count: r.Count, Partial: !r.Complete}, err
+}
+
+// enumerate writes each solution as it comes or, under --count, only counts it.
+func (t *task) enumerate() (*Outcome, error) {
+	var (
+		o       Outcome
+		found   int64
+		failure error
+	)
+	r, err := pendingEnumerate(t.ctx, t.Problem.CNF, t.vars(), t.opts, func(m cnf.Model) bool {
+		found++
+		if !t.s.Flags.Count {
+			failure = t.list(&o, m, found)
+		}
+		o.Limited = found == t.s.Flags.Limit
+		return failure == nil && !o.Limited
+	})
+	o.Result, o.Count = r.Result, big.NewInt(found)
+	o.Limited = o.Limited && !r.Complete
+	o.Partial = !r.Complete && !o.Limited
+	return &o, cmp.Or(failure, err)
+}
+
+func (t *task) list(summary *Outcome, m cnf.Model, number int64) error {
+	answer, err := t.decode(m)
+	if err != nil {
+		return err
+	}
+	if number == 1 {
+		summary.Answer = answer
+	}
+	result := solver.Result{Status: solver.Sat, Engine: solver.CDCL, Model: m}
+	return t.s.write(t.w, &t.Job, &Outcome{Result: result, Answer: answer, Number: number})
+}
+
+func (t *task) why() (*Outcome, error) {
+	var r pendingWhyResult
+	var err error
+	groups := t.Problem.Groups
+	byClause := t.s.dialect != Plain && groups == nil
+	if byClause {
+		r, err = pendingWhyClauses(t.ctx, t.Problem.CNF, t.opts)
+	} else {
+		r, err = pendingWhy(t.ctx, t.Problem.CNF, groups, t.opts)
+	}
+	if err != nil {
+		return nil, err
+	}
+	o := &Outcome{Result: r.Result}
+	if r.Status != solver.Unsat {
+		return o, t.complete(o, nil)
+	}
+	o.Clash, o.Partial, o.Why = r.Clash, !r.Minimal, make([]string, len(r.Clash))
+	for i, index := range r.Clash {
+		if byClause {
+			o.Why[i] = strconv.Itoa(index + 1)
+		} else {
+			o.Why[i] = groups[index].Name
+		}
+	}
+	return o, nil
+}
+
+func (t *task) backbone() (*Outcome, error) {
+	r, err := pendingBackbone(t.ctx, t.Problem.CNF, t.vars(), t.opts)
+	o := &Outcome{Result: r.Result}
+	if err != nil || r.Status != solver.Sat {
+		return o, err
+	}
+	o.Backbone, o.Partial = append([]cnf.Lit{}, r.Lits...), !r.Complete
+	answer, err := t.decode(r.Model)
+	if err == nil && t.s.dialect == Plain {
+		o.fixed = fixedValues(t.Problem, answer, r.Lits)
+	}
+	return o, err
+}
+
+// fixedValues returns the values of one answer that the backbone pins down. If
+// the answer does not say which variables carry them, it names the literals.
+func fixedValues(p *encode.Problem, answer *encode.Answer, backbone []cnf.Lit) []encode.Value {
+	var fixed []encode.Value
+	if !slices.ContainsFunc(answer.Values, func(v encode.Value) bool { return len(v.Vars) > 0 }) {
+		for _, l := range backbone {
+			fixed = append(fixed, encode.Value{Name: p.Name(l.Var()), Value: l > 0})
+		}
+		return fixed
+	}
+	pinned := make([]bool, p.CNF.NumVars()+1)
+	for _, l := range backbone {
+		pinned[l.Var()] = true
+	}
+	for _, value := range answer.Values {
+		if !slices.ContainsFunc(value.Vars, func(v cnf.Var) bool { return !pinned[v] }) {
+			fixed = append(fixed, value)
+		}
+	}
+	return fixed
+}
+
+func (t *task) optimize() (*Outcome, error) {
+	var best *int64
+	var model cnf.Model
+	improved := func(r pendingOptimizeResult) {
+		cost := r.Cost
+		if t.Cost != nil {
+			cost = t.Cost(r.Model)
+		}
+		if best == nil || (cost != *best && (cost > *best) == t.Problem.Objective.Maximize) {
+			best, model = &cost, slices.Clone(r.Model)
+			t.announce(cost, r.Bound)
+		}
+	}
+	r, err := pendingOptimize(t.ctx, t.Problem.CNF, t.Problem.Objective, t.opts, improved)
+	o := &Outcome{Result: r.Result}
+	if err != nil || r.Status == solver.Unsat || r.Status == solver.Unknown {
+		return o, err
+	}
+	improved(r)
+	o.Model, o.Cost, o.Bound, o.Partial = model, best, &r.Bound, r.Status != solver.Optimal
+	o.Answer, err = t.decode(model)
+	return o, err
+}
+
+// announce shows a better solution as soon as it is found.
+func (t *task) announce(cost, bound int64) {
+	if t.s.dialect == MaxSAT && t.s.Flags.Format == Text {
+		fmt.Fprintln(t.w, "o", cost)
+	} else {
+		t.s.Note("found a solution of cost %d; the bound is %d", cost, bound)
+	}
+}

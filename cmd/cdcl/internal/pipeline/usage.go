@@ -1,0 +1,43 @@
+package pipeline
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+)
+
+const helpWidth = 100
+
+// section is a titled part of the shared flags.
+type section struct {
+	title string
+	flags *pflag.FlagSet
+}
+
+func newSection(title string, define func(*pflag.FlagSet)) section {
+	flags := pflag.NewFlagSet(title, pflag.ContinueOnError)
+	flags.SortFlags = false
+	define(flags)
+	return section{title, flags}
+}
+
+// writeUsage lists a command's own flags first, so the many shared ones do not bury them.
+func writeUsage(cmd *cobra.Command, shared []section) error {
+	own := newSection("Flags", func(own *pflag.FlagSet) {
+		cmd.Flags().VisitAll(func(f *pflag.Flag) {
+			if !slices.ContainsFunc(shared, func(s section) bool { return s.flags.Lookup(f.Name) != nil }) {
+				own.AddFlag(f)
+			}
+		})
+	})
+	text := fmt.Sprintf("Usage:\n  %s\n\nExamples:\n%s\n", cmd.UseLine(), cmd.Example)
+	for _, s := range append([]section{own}, shared...) {
+		if s.flags.HasAvailableFlags() {
+			text += fmt.Sprintf("\n%s:\n%s", s.title, s.flags.FlagUsagesWrapped(helpWidth))
+		}
+	}
+	_, err := fmt.Fprint(cmd.OutOrStderr(), text)
+	return err
+}
