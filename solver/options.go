@@ -2,6 +2,7 @@ package solver
 
 import (
 	"github.com/cdcl/cdcl/encode/cnf"
+	"github.com/cdcl/cdcl/solver/internal/cdcl"
 	"github.com/cdcl/cdcl/solver/proof"
 )
 
@@ -45,8 +46,11 @@ func DecideStrategies() []string {
 // RestartStrategies lists the values of [Options.Restart].
 func RestartStrategies() []string { return []string{"none", "geometric", "luby", "glue"} }
 
-// Techniques lists the values of [Options.Disable].
-func Techniques() []string { return nil }
+// Techniques lists the values of [Options.Disable]. One of them, "extension",
+// stands for every step that brings new variables into a proof.
+func Techniques() []string { return append(cdcl.TechniqueNames(), extension) }
+
+const extension = "extension"
 
 // EventKind says what happened in an [Event].
 type EventKind int

@@ -40,6 +40,18 @@ func (f *Formula) Add(clause ...Lit) {
 	f.ends = append(f.ends, uint32(len(f.lits)))
 }
 
+// Append adds copies of other's clauses, and takes over its variables and its error.
+func (f *Formula) Append(other *Formula) {
+	if other.err != nil {
+		f.fail(other.err)
+	}
+	f.Declare(other.numVars)
+	f.Grow(other.NumClauses(), other.NumLits())
+	for _, clause := range other.Clauses() {
+		f.Add(clause...)
+	}
+}
+
 // Declare makes the variables 1 to n part of the formula, even if no clause
 // names them: models give them a value, and they count in model counts.
 func (f *Formula) Declare(n int) {

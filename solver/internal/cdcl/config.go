@@ -1,0 +1,113 @@
+package cdcl
+
+import (
+	"math/bits"
+
+	"github.com/cdcl/cdcl/solver/proof"
+)
+
+// Config is fixed for the life of a Solver. The zero value is the default search.
+type Config struct {
+	Seed  uint64
+	Proof proof.Sink
+	// Incremental promises more clauses or assumptions after the first Solve,
+	// so that eliminated clauses are kept whole for their return.
+	Incremental bool
+
+	Decide      Decide
+	Restart     Restart
+	RandomEvery int
+	NoForget    bool
+	Disabled    Technique
+
+	// Mode and StartFalse make the members of a portfolio differ.
+	Mode       Mode
+	StartFalse bool
+	Exchange   Exchange
+
+	// Eager shortens every schedule, so that tests on small formulas reach every technique.
+	Eager bool
+
+	Observe  func(Event)
+	Progress func(Stats)
+	Log      func(string)
+}
+
+// Decide is a decision heuristic.
+type Decide uint8
+
+// The decision heuristics.
+const (
+	DecideByMode       Decide = iota // VMTF when focused, VSIDS when stable
+	DecideOrdered                    // the first unassigned variable
+	DecideRandom                     // any unassigned variable
+	DecideLiteralVSIDS               // Chaff's: a counter for each literal, halved periodically
+	DecideVSIDS                      // MiniSat's: a decaying score for each variable
+	DecideVMTF                       // the variable most recently seen in a conflict
+)
+
+// Restart is a restart policy.
+type Restart uint8
+
+// The restart policies.
+const (
+	RestartByMode Restart = iota // glue when focused, Luby when stable
+	RestartNone
+	RestartGeometric
+	RestartLuby
+	RestartGlue
+)
+
+// Mode says which of the two search modes run.
+type Mode uint8
+
+// The choices of mode.
+const (
+	Alternate Mode = iota
+	OnlyFocused
+	OnlyStable
+)
+
+// Technique is a set of optional parts of the search.
+type Technique uint32
+
+// The techniques, in the order of TechniqueNames.
+const (
+	Subsume Technique = 1 << iota
+	Eliminate
+	Gates
+	Substitute
+	Probe
+	Transitive
+	Vivify
+	Congruence
+	Sweep
+	Factor
+	Lucky
+	Walk
+	Chrono
+	ReuseTrail
+	Shrink
+	BumpReasons
+	Strengthen
+	AdaptTiers
+
+	numTechniques           = iota
+	AllTechniques Technique = 1<<numTechniques - 1
+)
+
+// TechniqueNames returns the name of technique 1<<i at index i.
+func TechniqueNames() []string {
+	return []string{
+		"subsume", "eliminate", "gates", "substitute", "probe", "transitive", "vivify", "congruence", "sweep", "bva",
+		"lucky", "walk", "chrono", "reuse-trail", "shrink", "bump-reasons", "strengthen", "adapt-tiers",
+	}
+}
+
+func (s *Solver) uses(t Technique) bool { return s.cfg.Disabled&t == 0 }
+
+// succeeded counts one time that a technique changed something.
+func (s *Solver) succeeded(t Technique) { s.successes[bits.TrailingZeros32(uint32(t))]++ }
+
+// Successes returns how often a technique has changed something.
+func (s *Solver) Successes(t Technique) int64 { return s.successes[bits.TrailingZeros32(uint32(t))] }
