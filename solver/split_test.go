@@ -2,23 +2,13 @@ package solver_test
 
 import (
 	"context"
-	"math/rand/v2"
 	"slices"
 	"testing"
 
 	"github.com/cdcl/cdcl/encode/cnf"
 	"github.com/cdcl/cdcl/solver"
+	"github.com/cdcl/cdcl/solver/internal/sattest"
 )
-
-func randomTernary(rng *rand.Rand, vars, clauses int) *cnf.Formula {
-	f := new(cnf.Formula)
-	f.Declare(vars)
-	lit := func() cnf.Lit { return cnf.Var(1 + rng.IntN(vars)).Lit(rng.IntN(2) == 0) }
-	for range clauses {
-		f.Add(lit(), lit(), lit())
-	}
-	return f
-}
 
 // joinSiblings resolves neighbouring cubes for as long as it can. The leaves
 // of a full binary tree, and nothing else, come down to its root.
@@ -38,11 +28,11 @@ func joinSiblings(cubes [][]cnf.Lit) [][]cnf.Lit {
 }
 
 func TestCubesCoverTheSpaceAndSplitAgain(t *testing.T) {
-	rng := rand.New(rand.NewPCG(1, 1))
+	rng := sattest.Rand(1)
 	reachedLimit := 0
 	for range 300 {
 		vars := 1 + rng.IntN(60)
-		f := randomTernary(rng, vars, rng.IntN(5*vars))
+		f := sattest.Random(rng, vars, rng.IntN(5*vars), 3, 3)
 		var under []cnf.Lit
 		for range 3 {
 			n := 1 + rng.IntN(20)
@@ -65,7 +55,7 @@ func TestCubesCoverTheSpaceAndSplitAgain(t *testing.T) {
 }
 
 func TestSplitEdges(t *testing.T) {
-	f := randomTernary(rand.New(rand.NewPCG(2, 2)), 50, 150)
+	f := sattest.Random(sattest.Rand(2), 50, 150, 3, 3)
 	cancelled, cancel := context.WithCancel(t.Context())
 	cancel()
 	if cubes, err := solver.Split(cancelled, f, nil, 8); err != nil || len(cubes) != 1 || len(cubes[0]) != 0 {

@@ -1,0 +1,42 @@
+package solver
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/cdcl/cdcl/encode/cnf"
+	"github.com/cdcl/cdcl/solver/internal/backbone"
+)
+
+// BackboneResult is the answer of [Backbone]. Its Model is the first one found.
+type BackboneResult struct {
+	Result
+	// Lits hold in every model, and are in the order of their variables. There
+	// are none if the formula has no model.
+	Lits []cnf.Lit
+	// Complete says that each of the other variables takes both values. Only
+	// cancelling the search leaves it false.
+	Complete bool
+}
+
+// Backbone finds those of vars that have the same value in every model of f.
+func Backbone(ctx context.Context, f *cnf.Formula, vars []cnf.Var, opts Options) (BackboneResult, error) {
+	vars, err := distinctVars(f, vars)
+	if err != nil {
+		return BackboneResult{}, err
+	}
+	q, err := inquire(ctx, f, opts)
+	if err != nil {
+		return BackboneResult{}, err
+	}
+	if q.Status != Sat {
+		return BackboneResult{Result: q.Result, Complete: q.Status == Unsat}, nil
+	}
+	lits, err := backbone.Find(f, vars, q.Model, q.newOracle(f))
+	if err := q.finish(err); err != nil {
+		return BackboneResult{}, err
+	}
+	slices.SortFunc(lits, func(a, b cnf.Lit) int { return cmp.Compare(a.Var(), b.Var()) })
+	return BackboneResult{Result: q.Result, Lits: lits, Complete: err == nil}, nil
+}

@@ -1,0 +1,68 @@
+package solver
+
+import (
+	"context"
+	"math/big"
+
+	"github.com/cdcl/cdcl/encode/cnf"
+	"github.com/cdcl/cdcl/solver/internal/models"
+)
+
+// CountResult is the answer of [Count] and [Enumerate]. Its Model is the first one found.
+type CountResult struct {
+	Result
+	// Count is the number of solutions found.
+	Count *big.Int
+	// Complete says that there are no others. Without it Count is a lower bound.
+	Complete bool
+}
+
+// Count returns the exact number of assignments to vars that extend to a model
+// of f. It does not list them, so the number may be astronomic. Use [AllVars]
+// to count whole models. If ctx is cancelled, the result is a lower bound.
+func Count(ctx context.Context, f *cnf.Formula, vars []cnf.Var, opts Options) (CountResult, error) {
+	return walkModels(ctx, f, vars, opts, func(_ *inquiry, in models.Input) (*big.Int, bool, error) {
+		n, err := models.Count(ctx, in)
+		return n, err == nil, err
+	})
+}
+
+// Enumerate calls yield with one checked model of f for each assignment to
+// vars that has one, until yield returns false or ctx is cancelled. The model
+// is valid only during the call and must not be changed. Memory does not grow
+// with the number of models.
+func Enumerate(ctx context.Context, f *cnf.Formula, vars []cnf.Var, opts Options, yield func(cnf.Model) bool) (CountResult, error) {
+	return walkModels(ctx, f, vars, opts, func(q *inquiry, in models.Input) (*big.Int, bool, error) {
+		var n int64
+		complete, err := models.Enumerate(ctx, in, func(m cnf.Model) bool {
+			if !q.verified(m) {
+				return false
+			}
+			n++
+			return yield(m)
+		})
+		return big.NewInt(n), complete, err
+	})
+}
+
+// walkModels runs walk if f has a model.
+func walkModels(ctx context.Context, f *cnf.Formula, vars []cnf.Var, opts Options,
+	walk func(*inquiry, models.Input) (n *big.Int, complete bool, err error),
+) (CountResult, error) {
+	vars, err := distinctVars(f, vars)
+	if err != nil {
+		return CountResult{}, err
+	}
+	q, err := inquire(ctx, f, opts)
+	if err != nil {
+		return CountResult{}, err
+	}
+	if q.Status != Sat {
+		return CountResult{Result: q.Result, Count: new(big.Int), Complete: q.Status == Unsat}, nil
+	}
+	n, complete, err := walk(q, models.Input{Formula: f, Vars: vars, Witness: q.Model, Oracle: q.newOracle(f)})
+	if err := q.finish(err); err != nil {
+		return CountResult{}, err
+	}
+	return CountResult{Result: q.Result, Count: n, Complete: complete}, nil
+}

@@ -1,0 +1,141 @@
+// Package maxsat finds a model of least cost.
+//
+// Two searches take turns and share their bounds. The core-guided one raises
+// the lower bound until it meets the upper; the neighbourhood search lowers
+// the upper bound, so that there is a good answer long before a proved one.
+package maxsat
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/cdcl/cdcl/encode/cnf"
+	"github.com/cdcl/cdcl/solver/internal/flip"
+	"github.com/cdcl/cdcl/solver/internal/oracle"
+)
+
+// Input is a satisfiable formula and what to minimise over its models.
+type Input struct {
+	Formula *cnf.Formula
+	Costs   Costs
+	// First is any model of the formula.
+	First cnf.Model
+	// NewOracle returns a further solver that holds the formula.
+	NewOracle func() oracle.Solver
+	// Improved is told of the first model and of each better one.
+	Improved func(Bounds)
+	Seed     uint64
+}
+
+// Bounds is what is known of the least cost. The model is optimal if they are equal.
+type Bounds struct {
+	Lower, Upper int64
+	// Best costs Upper, and no costly literal can be dropped from it by a single flip.
+	Best cnf.Model
+}
+
+// Minimize searches until the bounds meet, or until an error.
+func Minimize(ctx context.Context, in Input) (Bounds, error) {
+	return minimize(ctx, in, defaultTuning())
+}
+
+// tuning holds the sizes that tests shrink, to reach the rare paths on small formulas.
+type tuning struct {
+	headStart int64 // the work that the core-guided search does alone
+	conflicts int64 // the budget of a call that only refines or improves something
+}
+
+func defaultTuning() tuning { return tuning{headStart: 1_000_000, conflicts: 500} }
+
+func minimize(ctx context.Context, in Input, t tuning) (Bounds, error) {
+	r := &record{Input: in, tuning: t, polisher: flip.New(in.Formula)}
+	r.offer(in.First)
+	if r.closed() {
+		return r.Bounds, nil
+	}
+	cores := newCoreSearch(ctx, r)
+	turn := turns{record: r}
+	var err error
+	for err == nil && !r.closed() {
+		if err = cores.step(); err == nil {
+			err = turn.improveIfDue(cores.work)
+		}
+	}
+	if r.closed() && errors.Is(err, oracle.ErrStopped) {
+		err = nil
+	}
+	return r.Bounds, err
+}
+
+// record holds the bounds, with Lower <= Upper.
+type record struct {
+	Input
+	Bounds
+	tuning
+	polisher *flip.Assignment
+}
+
+func (r *record) closed() bool { return r.Lower == r.Upper }
+
+// raise adds to the lower bound. The searches consider only models that beat
+// the best, so a bound past its cost means that there are none.
+func (r *record) raise(by int64) { r.Lower += min(by, r.Upper-r.Lower) }
+
+// offer polishes a model and keeps it if it is the best so far. It returns the
+// polished model, which is valid until the next call, and its cost.
+func (r *record) offer(m cnf.Model) (cnf.Model, int64) {
+	r.polisher.Load(m)
+	m = r.polisher.Model()
+	for changed := true; changed; {
+		changed = false
+		for _, t := range r.Costs.terms {
+			changed = m.Value(t.Lit) && r.polisher.TryFlip(t.Lit.Var()) || changed
+		}
+	}
+	cost := r.Costs.of(m)
+	if r.Best == nil || cost < r.Upper {
+		r.Best, r.Upper = slices.Clone(m), cost
+		r.Improved(r.Bounds)
+	}
+	return m, cost
+}
+
+// steer makes a solver try the values of m, but for its costly literals.
+func (r *record) steer(sat oracle.Solver, m cnf.Model) {
+	phases := m.Lits()
+	for _, t := range r.Costs.terms {
+		phases[t.Lit.Var()-1] = t.Lit.Not()
+	}
+	sat.Prefer(phases...)
+}
+
+// turns gives the neighbourhood search as much work as the core-guided one
+// while it succeeds, and ever less while it does not.
+type turns struct {
+	*record
+	search   *neighbourhood
+	next     int64 // the core-guided work at which its next turn comes
+	failures int64 // the turns in a row without a better model
+}
+
+func (t *turns) improveIfDue(coreWork int64) error {
+	if coreWork < max(t.next, t.headStart) || t.closed() {
+		return nil
+	}
+	if t.search == nil {
+		t.search = newNeighbourhood(t.record)
+	}
+	upper, start := t.Upper, t.search.work
+	length := max(t.headStart/2, (coreWork-t.next)/(1+t.failures))
+	for t.search.work <= start+length && !t.closed() {
+		if err := t.search.step(); err != nil {
+			return err
+		}
+	}
+	if t.failures = min(t.failures+1, 9); t.Upper < upper {
+		t.failures = 0
+	}
+	t.next = coreWork + min(t.search.work-start, t.headStart)*(1+t.failures)
+	return nil
+}

@@ -1,0 +1,63 @@
+package solver
+
+import (
+	"context"
+	"errors"
+
+	"github.com/cdcl/cdcl/encode/cnf"
+	"github.com/cdcl/cdcl/solver/internal/maxsat"
+	"github.com/cdcl/cdcl/solver/internal/oracle"
+)
+
+// OptimizeResult is the answer of [Optimize]. Its Status is Optimal if the
+// Model is proved best, and Sat if it is only the best so far.
+type OptimizeResult struct {
+	Result
+	// Cost is the objective's value in the Model.
+	Cost int64
+	// Bound is a value that no model beats. It equals Cost when that is optimal.
+	Bound int64
+}
+
+// Optimize finds a model of f that is best for the objective. Weights may be
+// negative, but their magnitudes must add up to an int64.
+//
+// If improved is not nil, it is called with the first model and with each
+// better one, which it may keep but not change. If ctx is cancelled, the result
+// is the best so far. No model given out can be improved by flipping one variable.
+func Optimize(ctx context.Context, f *cnf.Formula, objective *cnf.Objective, opts Options, improved func(OptimizeResult)) (OptimizeResult, error) {
+	if objective == nil {
+		return OptimizeResult{}, errors.New("there is no objective to optimise")
+	}
+	costs, err := maxsat.Normalize(objective, f.NumVars())
+	if err != nil {
+		return OptimizeResult{}, err
+	}
+	q, err := inquire(ctx, f, opts)
+	if err != nil {
+		return OptimizeResult{}, err
+	}
+	if q.Status != Sat {
+		return OptimizeResult{Result: q.Result}, nil
+	}
+	resultOf := func(b maxsat.Bounds) OptimizeResult {
+		r := OptimizeResult{Result: q.Result, Cost: objective.Value(b.Best), Bound: costs.Value(b.Lower)}
+		if r.Model = b.Best; r.Cost == r.Bound {
+			r.Status = Optimal
+		}
+		return r
+	}
+	bounds, err := maxsat.Minimize(ctx, maxsat.Input{
+		Formula: f, Costs: costs, First: q.Model, Seed: opts.Seed,
+		NewOracle: func() oracle.Solver { return q.newOracle(f) },
+		Improved: func(b maxsat.Bounds) {
+			if q.verified(b.Best) && improved != nil {
+				improved(resultOf(b))
+			}
+		},
+	})
+	if err := q.finish(err); err != nil {
+		return OptimizeResult{}, err
+	}
+	return resultOf(bounds), nil
+}
