@@ -53,14 +53,16 @@ type Builder struct {
 
 	formula     cnf.Formula
 	numVars     int
+	numInts     int
 	numLiterals int
 	untilPoll   int
 	truth       cnf.Lit // a variable that is always true, once one is needed
 	scratch     []cnf.Lit
 
-	userVars  []cnf.Var
-	names     []nameRange
-	objective *cnf.Objective
+	userVars     []cnf.Var
+	names        []nameRange
+	declarations []*declaration
+	objective    *cnf.Objective
 
 	// Definitions may be shared between groups, so they belong to none. Those
 	// made while a group is open wait in deferred until it closes.
@@ -282,12 +284,4 @@ func (b *Builder) name(v cnf.Var) string {
 		return ""
 	}
 	return b.names[i].name(int(v - b.names[i].first))
-}
-
-func (b *Builder) decode(m cnf.Model) (Answer, error) {
-	values := make([]Value, len(b.userVars))
-	for i, v := range b.userVars {
-		values[i] = Value{Name: b.name(v), Value: m.Value(v.Lit(true)), Vars: b.userVars[i : i+1 : i+1]}
-	}
-	return Answer{Values: values}, nil
 }
