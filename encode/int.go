@@ -123,6 +123,7 @@ func (x Int) Value(m cnf.Model) int64 {
 func (b *Builder) simplify(x Int) Int {
 	if x.overflows() {
 		b.fail(errOverflow)
+		return Int{}
 	}
 	terms := make([]term, 0, len(x.terms))
 	for _, t := range x.terms {
