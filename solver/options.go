@@ -48,7 +48,9 @@ func RestartStrategies() []string { return []string{"none", "geometric", "luby",
 
 // Techniques lists the values of [Options.Disable]. One of them, "extension",
 // stands for every step that brings new variables into a proof.
-func Techniques() []string { return append(cdcl.TechniqueNames(), extension) }
+func Techniques() []string {
+	return append(append(cdcl.TechniqueNames(), dispatcherTechniques()...), extension)
+}
 
 const extension = "extension"
 

@@ -1,0 +1,249 @@
+package counting
+
+import (
+	"context"
+	"slices"
+
+	"github.com/cdcl/cdcl/encode/cnf"
+	"github.com/cdcl/cdcl/solver/internal/occur"
+	"github.com/cdcl/cdcl/solver/internal/unit"
+)
+
+// A method is a way to find the hole around a seat. Each sees encodings that the
+// one before misses, and is more easily misled.
+type method int
+
+const (
+	byImplication method = iota // at most one, by binary clauses through helper variables
+	byPropagation               // at most one, by all that unit propagation shows
+	byCapacity                  // at most k, over the seats that share clauses or helpers
+)
+
+// A finder grows layouts outwards from a seed pigeon: a seat leads to its hole,
+// and the hole's other seats to their pigeons. That tells pigeons from holes
+// even where both are written as "exactly one".
+type finder struct {
+	ctx    context.Context
+	index  *occur.Propagator
+	f      *cnf.Formula
+	effort int64
+	limit  int64 // on index.Work; it rises as holes are found
+
+	implied occur.Lists // by slot: those that binary clauses make true
+	longest []int32     // by slot: the length of its longest clause
+
+	method     method
+	seedLength int
+	layout
+	pigeonOf, holeOf []int32 // by slot, counted from 1
+	marks            occur.Marks
+	rivalBuffer      []cnf.Lit
+	queue            []int
+}
+
+func newFinder(ctx context.Context, index *occur.Propagator, effort int64) *finder {
+	n := occur.Slots(index.F)
+	f := &finder{ctx: ctx, index: index, f: index.F, effort: effort, implied: occur.NewLists(n), longest: make([]int32, n)}
+	for _, clause := range f.f.Clauses() {
+		for _, l := range clause {
+			i := unit.Slot(l)
+			f.longest[i] = max(f.longest[i], int32(len(clause)))
+			if len(clause) == 2 {
+				f.implied.Count(i ^ 1)
+			}
+		}
+	}
+	f.implied.Allocate()
+	for _, clause := range f.f.Clauses() {
+		if len(clause) == 2 {
+			a, b := unit.Slot(clause[0]), unit.Slot(clause[1])
+			f.implied.Put(a^1, b)
+			f.implied.Put(b^1, a)
+		}
+	}
+	f.pigeonOf, f.holeOf, f.marks = make([]int32, n), make([]int32, n), occur.NewMarks(n)
+	return f
+}
+
+func (f *finder) spend(work int) { f.index.Work += int64(work) }
+func (f *finder) tired() bool    { return f.index.Work > f.limit || f.ctx.Err() != nil }
+
+// search offers layouts to accept until it takes one.
+func (f *finder) search(accept func(*layout) bool) {
+	const baseWork = 4000
+	wasPigeon := occur.NewMarks(f.f.NumClauses())
+	for f.method = byImplication; f.method <= byCapacity; f.method++ {
+		f.limit = f.index.Work + f.effort*int64(baseWork+f.f.NumLits()/8)
+		wasPigeon.Clear()
+		for _, seed := range f.seeds() {
+			if f.tired() {
+				break
+			}
+			if wasPigeon.Has(seed) {
+				continue
+			}
+			if f.grow(seed) && accept(&f.layout) {
+				return
+			}
+			for _, clause := range f.pigeons {
+				wasPigeon.Add(clause)
+			}
+			f.reset()
+		}
+	}
+}
+
+// seeds returns the clauses that could be pigeons, the longest first.
+func (f *finder) seeds() []int {
+	const shortest, distinctLengths = 3, 64
+	var byLength [distinctLengths][]int
+	for i, clause := range f.f.Clauses() {
+		if (len(clause) >= shortest || f.effort > 1) && f.allContested(clause) {
+			bucket := &byLength[max(distinctLengths-len(clause), 0)]
+			*bucket = append(*bucket, i)
+		}
+	}
+	return slices.Concat(byLength[:]...)
+}
+
+// allContested reports whether every literal of the clause may have rivals. A
+// pigeon with a seat of its own is never short of room.
+func (f *finder) allContested(clause []cnf.Lit) bool {
+	for _, l := range clause {
+		if f.method == byCapacity {
+			if len(f.index.Occurrences(-l)) < len(f.index.Occurrences(l)) {
+				return false
+			}
+		} else if len(f.implied.Of(unit.Slot(l))) == 0 {
+			return false
+		}
+	}
+	return true
+}
+
+func (f *finder) reset() {
+	for _, clause := range f.pigeons {
+		for _, l := range f.f.Clause(clause) {
+			f.pigeonOf[unit.Slot(l)], f.holeOf[unit.Slot(l)] = 0, 0
+		}
+	}
+	f.layout = layout{}
+}
+
+// grow builds the layout around a seed, and reports whether it is worth matching.
+func (f *finder) grow(seed int) bool {
+	f.seedLength = len(f.f.Clause(seed))
+	f.addPigeon(seed)
+	for pigeon := 0; pigeon < len(f.pigeons); pigeon++ {
+		for _, l := range f.f.Clause(f.pigeons[pigeon]) {
+			if f.holeOf[unit.Slot(l)] != 0 {
+				continue
+			}
+			if f.tired() || !f.house(seat{l, pigeon}) && pigeon == 0 {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+func (f *finder) addPigeon(clause int) {
+	f.pigeons = append(f.pigeons, clause)
+	for _, l := range f.f.Clause(clause) {
+		f.pigeonOf[unit.Slot(l)] = int32(len(f.pigeons))
+	}
+}
+
+func (f *finder) pigeon(l cnf.Lit) int { return int(f.pigeonOf[unit.Slot(l)]) - 1 }
+
+// house puts a seat into a hole, and reports whether that is shared with other pigeons.
+func (f *finder) house(s seat) bool {
+	if f.method == byCapacity {
+		members := f.neighbours(s)
+		return f.addHole(members, f.guessRoom(members))
+	}
+	rivals := slices.Clone(f.rivals(s.lit))
+	if f.joinHole(s, rivals) {
+		return true
+	}
+	rivals = slices.DeleteFunc(rivals, func(l cnf.Lit) bool {
+		return f.holeOf[unit.Slot(l)] != 0 || f.pigeon(l) == s.pigeon
+	})
+	return f.addHole(f.largestClique(s.lit, rivals), 1)
+}
+
+// joinHole puts a seat into a hole where it excludes all seats of other pigeons.
+// f.marks holds the slots of its rivals.
+func (f *finder) joinHole(s seat, rivals []cnf.Lit) bool {
+	for _, rival := range rivals {
+		number := f.holeOf[unit.Slot(rival)]
+		if number == 0 || f.pigeon(rival) == s.pigeon {
+			continue
+		}
+		h := &f.holes[number-1]
+		if !slices.ContainsFunc(h.seats, func(other seat) bool {
+			f.spend(1)
+			return other.pigeon != s.pigeon && !f.marks.Has(unit.Slot(other.lit))
+		}) {
+			h.seats, f.holeOf[unit.Slot(s.lit)] = append(h.seats, s), number
+			f.earn(len(h.seats), 1)
+			return true
+		}
+	}
+	return false
+}
+
+// addHole makes a hole of those members that have or can get a pigeon.
+func (f *finder) addHole(members []cnf.Lit, room int) (shared bool) {
+	f.marks.Clear()
+	for _, l := range members {
+		f.marks.Add(unit.Slot(l))
+	}
+	h := hole{room: room}
+	for _, l := range members {
+		if f.pigeon(l) >= 0 || f.adopt(l) {
+			h.seats = append(h.seats, seat{l, f.pigeon(l)})
+			f.holeOf[unit.Slot(l)] = int32(len(f.holes) + 1)
+		}
+	}
+	f.holes = append(f.holes, h)
+	if len(h.seats) > room {
+		f.earn(len(h.seats), len(h.seats)*room)
+	}
+	return len(h.seats) > room
+}
+
+// earn raises the budget for new seats in a hole of the given size, by about
+// what the dearest encodings make it cost to find them.
+func (f *finder) earn(size, seats int) {
+	const workPerPair = 24
+	if size > 2 {
+		f.limit += workPerPair * int64(size) * int64(seats)
+	}
+}
+
+// adopt makes a pigeon of a clause that holds l: the one that lies least in the
+// hole whose members are in f.marks, and then the longest.
+func (f *finder) adopt(l cnf.Lit) bool {
+	best, bestInside, bestLength := occur.None, 1, 1
+	for _, i := range f.index.Occurrences(l) {
+		clause := f.f.Clause(int(i))
+		f.spend(len(clause))
+		if slices.ContainsFunc(clause, func(l cnf.Lit) bool { return f.pigeon(l) >= 0 }) || !f.allContested(clause) {
+			continue
+		}
+		inside := 0
+		for _, l := range clause {
+			if f.marks.Has(unit.Slot(l)) {
+				inside++
+			}
+		}
+		if int64(inside)*int64(bestLength) < int64(bestInside)*int64(len(clause)) {
+			best, bestInside, bestLength = int(i), inside, len(clause)
+		}
+	}
+	if best != occur.None {
+		f.addPigeon(best)
+	}
+	return best != occur.None
+}
