@@ -1,0 +1,201 @@
+package conquer
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/cdcl/cdcl/cmd/cdcl-cluster/internal/broker"
+	"github.com/cdcl/cdcl/encode/cnf"
+	"github.com/cdcl/cdcl/solver"
+)
+
+const (
+	// rootBudget lets an easy formula be solved whole before it is split.
+	rootBudget = 250 * time.Millisecond
+	// Each further split doubles the budget, at most this often: where splitting
+	// does not help, ever less of the work is thrown away.
+	maxDoublings = 4
+)
+
+// Progress counts cubes.
+type Progress struct {
+	Done, Running, Waiting int
+	// Share is the part of the search space that is refuted.
+	Share float64
+}
+
+// Answer is what a job came to.
+type Answer struct {
+	Status solver.Status
+	Engine solver.Engine
+	Model  cnf.Model
+	// Cubes counts the refuted cubes, and Splits those that were split.
+	Cubes, Splits int
+	// Work sums the results that counted.
+	Work broker.Work
+}
+
+// Coordinator decides what a job's results amount to.
+type Coordinator struct {
+	Job *Job
+	// Budget is how long a cube of the first split is tried before it is split again.
+	Budget   time.Duration
+	Progress func(Progress)
+	Warn     func(error)
+
+	ledger *ledger
+	answer Answer
+	// live says that the results from before this attempt have been read. Until
+	// then nothing is queued, because most cubes that open will also close.
+	live bool
+}
+
+// Run returns when the job has an answer. That is Unknown if ctx ends first.
+func (c *Coordinator) Run(ctx context.Context) (Answer, error) {
+	err := c.Job.retry(ctx, func() error { return c.attempt(ctx) })
+	if ctx.Err() != nil {
+		err = nil
+	}
+	return c.answer, err
+}
+
+func (c *Coordinator) attempt(ctx context.Context) error {
+	log, err := c.Job.OpenLog(ctx)
+	if err != nil {
+		return err
+	}
+	c.ledger, c.answer, c.live = newLedger(), Answer{Engine: solver.CDCL}, false
+	for c.answer.Status == solver.Unknown {
+		if err := c.review(ctx, log); err != nil {
+			return err
+		}
+		err := log.Read(ctx, func(result broker.Result) (bool, error) {
+			err := c.apply(ctx, result)
+			return c.answer.Status == solver.Unknown, cmp.Or(err, ctx.Err())
+		})
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// review queues the open cubes if some are missing from the queue: at the
+// start, or because a result was refused or the server lost a message.
+func (c *Coordinator) review(ctx context.Context, log *broker.Log) error {
+	if err := c.Job.Check(ctx); err != nil {
+		return err
+	}
+	running, waiting, err := c.Job.Backlog(ctx)
+	if err != nil {
+		return err
+	}
+	// A task leaves the queue after its result is stored, so asking in this order misses none.
+	caughtUp, err := log.CaughtUp(ctx)
+	if err != nil {
+		return err
+	}
+	running = min(running, c.ledger.open)
+	c.Progress(Progress{Done: c.ledger.refuted, Running: running, Waiting: c.ledger.open - running, Share: c.ledger.share})
+	resuming := !c.live && log.Replayed()
+	missing := caughtUp && running+waiting < c.ledger.open
+	if !resuming && !missing {
+		return nil
+	}
+	c.live = true
+	return c.enqueue(ctx, c.ledger.leaves())
+}
+
+func (c *Coordinator) enqueue(ctx context.Context, entries []*entry) error {
+	for _, e := range entries {
+		if !e.isOpen() {
+			continue
+		}
+		budget := min(c.Budget, rootBudget)
+		if e.splits > 0 {
+			budget = c.Budget << min(e.splits-1, maxDoublings)
+		}
+		if err := c.Job.Enqueue(ctx, broker.Task{Cube: e.cube, Budget: budget}); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// apply takes a result into account. A wrong one leaves its cube open.
+func (c *Coordinator) apply(ctx context.Context, result broker.Result) error {
+	e := c.ledger.findOpen(result.Cube)
+	if e == nil {
+		return nil
+	}
+	var data []byte
+	var err error
+	if result.Outcome != broker.Refuted {
+		data, err = c.Job.Get(ctx, result.Object)
+		if err != nil && !errors.Is(err, broker.ErrNoObject) && !errors.Is(err, broker.ErrFormat) {
+			return err
+		}
+	}
+	if err == nil {
+		err = c.settle(e, result, data)
+	}
+	if err != nil {
+		c.Warn(fmt.Errorf("refused a result for cube %v, which will be solved again: %w", e.cube, err))
+		return nil
+	}
+	c.count(e, result)
+	if c.live {
+		return c.enqueue(ctx, e.children)
+	}
+	return nil
+}
+
+func (c *Coordinator) settle(e *entry, result broker.Result, data []byte) error {
+	lists, err := decodeLists(data, c.Job.Formula.NumVars())
+	switch {
+	case err != nil:
+		return err
+	case result.Outcome == broker.Split:
+		return c.ledger.split(e, lists)
+	case result.Outcome == broker.Satisfied && len(lists) == 1:
+		return c.acceptModel(lists[0])
+	case result.Outcome != broker.Refuted:
+		return errMalformed
+	case c.Job.Spec.Proof.Steps && result.Object == "":
+		return errors.New("it has no proof")
+	}
+	if c.ledger.refute(e, result.Object); c.ledger.open == 0 {
+		c.answer.Status = solver.Unsat
+	}
+	return nil
+}
+
+func (c *Coordinator) acceptModel(lits []cnf.Lit) error {
+	model := cnf.NewModel(c.Job.Formula.NumVars())
+	for _, l := range lits {
+		model[l.Var()] = l > 0
+	}
+	if i := c.Job.Formula.FirstFalse(model); i >= 0 {
+		return fmt.Errorf("its model makes clause %d false", i+1)
+	}
+	c.answer.Status, c.answer.Model = solver.Sat, model
+	return nil
+}
+
+func (c *Coordinator) count(e *entry, result broker.Result) {
+	a := &c.answer
+	a.Cubes = c.ledger.refuted
+	if result.Outcome == broker.Split {
+		a.Splits++
+	} else if e == c.ledger.root {
+		a.Engine = solver.Engine(result.Engine)
+	}
+	a.Work.Conflicts += result.Work.Conflicts
+	a.Work.Decisions += result.Work.Decisions
+	a.Work.Propagations += result.Work.Propagations
+	a.Work.Restarts += result.Work.Restarts
+	a.Work.Time += result.Work.Time
+}

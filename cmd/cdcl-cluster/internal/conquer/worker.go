@@ -1,0 +1,136 @@
+package conquer
+
+import (
+	"context"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"time"
+
+	"github.com/cdcl/cdcl/cmd/cdcl-cluster/internal/broker"
+)
+
+const (
+	// lookInterval is how often a worker looks for new jobs.
+	lookInterval = 500 * time.Millisecond
+	// maxBeat bounds how long a worker goes on with a job that is gone.
+	maxBeat = 2 * time.Second
+)
+
+// Worker solves one cube at a time.
+type Worker struct {
+	Broker *broker.Broker
+	// Only, if not empty, is the one job to work for.
+	Only string
+	Log  func(format string, args ...any)
+	Warn func(error)
+
+	jobs map[string]*Job // nil for a job that this version cannot read
+}
+
+// Run works until ctx ends, which is no error, and then hands its cube back.
+func (w *Worker) Run(ctx context.Context) error {
+	w.jobs = map[string]*Job{}
+	for ctx.Err() == nil {
+		if err := w.Broker.Retry(ctx, func() error { return w.round(ctx) }); err != nil && ctx.Err() == nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// round gives each job on the server a turn, and lasts at least lookInterval.
+func (w *Worker) round(ctx context.Context) error {
+	pause := time.After(lookInterval)
+	names, err := w.Broker.Names(ctx)
+	if err != nil {
+		return err
+	}
+	maps.DeleteFunc(w.jobs, func(name string, _ *Job) bool { return !slices.Contains(names, name) })
+	for _, name := range names {
+		if w.Only != "" && name != w.Only {
+			continue
+		}
+		switch err := w.turn(ctx, name); {
+		case errors.Is(err, broker.ErrGone):
+			delete(w.jobs, name)
+		case errors.Is(err, broker.ErrFormat):
+			w.Warn(fmt.Errorf("skipping job %s: %w", name, err))
+			w.jobs[name] = nil
+		case err != nil:
+			return fmt.Errorf("job %s: %w", name, err)
+		}
+	}
+	select {
+	case <-ctx.Done():
+	case <-pause:
+	}
+	return nil
+}
+
+// turn solves a job's cubes until it has none, or lookInterval has passed.
+func (w *Worker) turn(ctx context.Context, name string) (err error) {
+	job, known := w.jobs[name]
+	if !known {
+		if job, err = load(ctx, w.Broker, name); err != nil {
+			return err
+		}
+		w.jobs[name] = job
+		w.Log("joined job %s", name)
+	}
+	for start := time.Now(); job != nil && time.Since(start) < lookInterval; {
+		lease, err := job.Take(ctx)
+		if lease == nil {
+			return err
+		}
+		if err := w.serve(ctx, job, lease); err != nil {
+			lease.Return()
+			return err
+		}
+		lease.Done()
+	}
+	return nil
+}
+
+// serve solves a task and stores its result, and keeps the lease meanwhile.
+func (w *Worker) serve(ctx context.Context, job *Job, lease *broker.Lease) error {
+	ctx, cancel := context.WithCancelCause(ctx)
+	defer cancel(nil)
+	go every(ctx, job.Spec.Lease/4, lease.Renew)
+	go every(ctx, min(job.Spec.Lease, maxBeat), func() {
+		if err := job.Check(ctx); errors.Is(err, broker.ErrGone) {
+			cancel(err)
+		}
+	})
+
+	w.Log("job %s: solving cube %v", job.Name, lease.Cube)
+	result, object, err := job.solve(ctx, lease.Task)
+	if err == nil && object != nil {
+		// The name is new, so a second worker on this cube overwrites nothing.
+		result.Object = rand.Text()
+		err = job.retry(ctx, func() error { return job.Put(ctx, result.Object, object) })
+	}
+	if err == nil {
+		err = job.retry(ctx, func() error { return job.Report(ctx, result) })
+	}
+	if ctx.Err() != nil && err != nil {
+		return context.Cause(ctx)
+	}
+	if err == nil {
+		w.Log("job %s: cube %v %s in %.3f s", job.Name, lease.Cube, result.Outcome, result.Work.Time.Seconds())
+	}
+	return err
+}
+
+func every(ctx context.Context, interval time.Duration, do func()) {
+	for {
+		select {
+		case <-ctx.Done():
+			return
+		case <-time.After(interval):
+			do()
+		}
+	}
+}
