@@ -2,6 +2,7 @@ package dimacs
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/cdcl/cdcl/encode/cnf"
@@ -27,6 +28,27 @@ type Instance struct {
 type Query struct {
 	NumClauses int
 	Assume     []cnf.Lit
+}
+
+// Groups returns the file's clauses and XORs, in the order of CNF, each named by
+// its place in the file. Call it before adding to CNF.
+func (in *Instance) Groups() []cnf.Group {
+	plain := in.CNF.NumClauses()
+	if len(in.XORs) > 0 {
+		plain = in.XORs[0].Start
+	}
+	groups := make([]cnf.Group, 0, plain+len(in.XORs))
+	passed := 0 // XORs that come before clause i in the file
+	for i := range plain {
+		for passed < len(in.XORs) && in.XORs[passed].Number <= i+passed+1 {
+			passed++
+		}
+		groups = append(groups, cnf.Group{Name: strconv.Itoa(i + passed + 1), Start: i, End: i + 1})
+	}
+	for _, x := range in.XORs {
+		groups = append(groups, cnf.Group{Name: strconv.Itoa(x.Number), Start: x.Start, End: x.End})
+	}
+	return groups
 }
 
 // Read reads DIMACS CNF or iCNF.
@@ -149,7 +171,7 @@ func (r *cnfReader) readXOR() error {
 	r.pos++ // the first literal may follow the x without a space
 	err := r.readClause()
 	r.numClauses++
-	r.instance.XORs = append(r.instance.XORs, XOR{Lits: slices.Clone(r.clause), Line: line})
+	r.instance.XORs = append(r.instance.XORs, XOR{Lits: slices.Clone(r.clause), Number: int(r.numClauses), Line: line})
 	return err
 }
 

@@ -9,7 +9,8 @@ import (
 // XOR is an "x" line, which says that an odd number of its literals hold.
 type XOR struct {
 	Lits []cnf.Lit
-	Line int
+	// Number is its place among the file's clauses and XORs, from 1.
+	Number, Line int
 	// Start and End delimit its clauses in [Instance.CNF].
 	Start, End int
 }

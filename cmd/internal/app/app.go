@@ -77,7 +77,6 @@ func Main(root *cobra.Command) int {
 	root.Version = version()
 	root.SilenceErrors, root.SilenceUsage = true, true
 	root.SetOut(env.Stdout)
-	root.SetFlagErrorFunc(UsageError)
 	err := root.ExecuteContext(ctx)
 	code, done := errors.AsType[Exit](err)
 	if done || err == nil {

@@ -80,6 +80,15 @@ func (s *Set) Pending() []*File {
 	return slices.DeleteFunc(slices.Clone(s.files), func(f *File) bool { return f.settled.Load() })
 }
 
+// Discard drops the pending file that was created with path.
+func (s *Set) Discard(path string) {
+	for _, f := range s.Pending() {
+		if f.path == path {
+			f.Abort()
+		}
+	}
+}
+
 // Abort drops every pending file.
 func (s *Set) Abort() {
 	for _, f := range s.Pending() {

@@ -68,3 +68,6 @@ func Comment(w io.Writer, format string, args ...any) {
 		fmt.Fprintln(w, "c", strings.TrimSuffix(line, "\n"))
 	}
 }
+
+// Literals returns lits with spaces between them.
+func Literals(lits []cnf.Lit) string { return strings.Trim(fmt.Sprint(lits), "[]") }

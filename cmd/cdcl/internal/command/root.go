@@ -2,8 +2,13 @@
 package command
 
 import (
-	"github.com/spf13/cobra"
+	"errors"
+	"fmt"
 
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/cdcl/cdcl/cmd/cdcl/internal/pipeline"
 	"github.com/cdcl/cdcl/cmd/internal/app"
 )
 
@@ -23,7 +28,11 @@ Any FILE may be compressed, or - for standard input.`,
 	}
 	// The blank lines keep the groups apart in a merge.
 	root.AddCommand(
-	// DIMACS and its kin.
+		// DIMACS and its kin.
+		dimacsCommand(),
+		maxsatCommand(),
+		checkCommand(),
+		benchCommand(),
 
 	// Formulas and problem files.
 
@@ -33,6 +42,7 @@ Any FILE may be compressed, or - for standard input.`,
 
 	// Splitting.
 	)
+	root.SetFlagErrorFunc(explainFlag)
 	for _, cmd := range root.Commands() {
 		explainArgs(cmd)
 	}
@@ -51,4 +61,16 @@ func explainArgs(cmd *cobra.Command) {
 		}
 		return nil
 	}
+}
+
+// explainFlag says why a command lacks a flag that the solving commands have.
+func explainFlag(cmd *cobra.Command, err error) error {
+	if unknown, ok := errors.AsType[*pflag.NotExistError](err); ok && pipeline.IsShared(unknown.GetSpecifiedName()) {
+		if name := unknown.GetSpecifiedName(); cmd.HasParent() {
+			err = fmt.Errorf("--%s cannot be used with %s: it belongs to the commands that solve a problem", name, cmd.Name())
+		} else {
+			err = fmt.Errorf("--%s goes after a command, as in: cdcl dimacs FILE --%[1]s", name)
+		}
+	}
+	return app.UsageError(cmd, err)
 }

@@ -91,8 +91,8 @@ func (f *Flags) checkStdout() error {
 	if f.Format == Text || (f.Output != "" && f.Output != "-") {
 		return nil
 	}
-	for _, name := range []string{"proof", "graph", "report"} {
-		if f.given.Lookup(name).Value.String() == "-" {
+	for name, path := range map[string]string{"proof": f.Proof, "graph": f.Graph, "report": f.Report} {
+		if path == "-" {
 			return fmt.Errorf("--%s - cannot be used with --format %s: both would go to standard output, so give one a file", name, f.Format)
 		}
 	}

@@ -5,6 +5,7 @@ package pipeline
 
 import (
 	"maps"
+	"slices"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -26,6 +27,9 @@ type Spec struct {
 	// Refuse maps shared flags that make no sense for the command, named
 	// without their dashes, to the reason. They are left out of its help.
 	Refuse map[string]string
+	// Only, if set, lists all the shared flags that the command has. It is for
+	// commands that solve nothing themselves, and want the rest of a Session.
+	Only []string
 }
 
 // Command gives cmd the shared flags, and makes it call run in a [Session].
@@ -38,7 +42,11 @@ func Command(cmd *cobra.Command, spec Spec, run func(s *Session, args []string) 
 
 	flags := new(Flags)
 	sections := flags.sections()
-	for _, section := range sections {
+	for i := range sections {
+		section := &sections[i]
+		if spec.Only != nil {
+			section.keep(spec.Only)
+		}
 		cmd.Flags().AddFlagSet(section.flags)
 	}
 	for name := range refused {
@@ -56,4 +64,9 @@ func Command(cmd *cobra.Command, spec Spec, run func(s *Session, args []string) 
 		return s.run(func() error { return run(s, args) })
 	}
 	return cmd
+}
+
+// IsShared reports whether the solving commands have a flag of that name.
+func IsShared(name string) bool {
+	return slices.ContainsFunc(new(Flags).sections(), func(s section) bool { return s.flags.Lookup(name) != nil })
 }

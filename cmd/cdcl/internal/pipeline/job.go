@@ -23,7 +23,7 @@ type Job struct {
 
 	// NumVars stands for Problem.Vars in the dialects that speak in numbers: the
 	// user's variables are 1 to NumVars. There Problem.Name and Problem.Decode
-	// may be nil, and without Problem.Groups each clause is a constraint.
+	// may be nil, and only --why needs Problem.Groups.
 	NumVars int
 	// Cost, if set, gives a model's true cost where the objective only bounds it.
 	Cost func(cnf.Model) int64

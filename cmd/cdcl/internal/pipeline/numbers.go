@@ -1,7 +1,6 @@
 package pipeline
 
 import (
-	"fmt"
 	"io"
 	"strings"
 
@@ -28,7 +27,7 @@ func (s *Session) writeNumbers(w io.Writer, job *Job, o *Outcome) error {
 		return nil
 	case o.Backbone != nil:
 		s.remark(w, s.backboneSentence(o))
-		s.remark(w, strings.Trim(fmt.Sprint(o.Backbone), "[]"))
+		s.remark(w, competition.Literals(o.Backbone))
 		return nil
 	case o.Answer != nil && s.dialect == MaxSAT:
 		competition.WriteBits(w, job.shown(o.Model))

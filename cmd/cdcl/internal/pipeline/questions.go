@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math/big"
 	"slices"
-	"strconv"
 
 	"github.com/cdcl/cdcl/encode"
 	"github.com/cdcl/cdcl/encode/cnf"
@@ -81,15 +80,7 @@ func (t *task) list(summary *Outcome, m cnf.Model, number int64) error {
 }
 
 func (t *task) why() (*Outcome, error) {
-	var r pendingWhyResult
-	var err error
-	groups := t.Problem.Groups
-	byClause := t.s.dialect != Plain && groups == nil
-	if byClause {
-		r, err = pendingWhyClauses(t.ctx, t.Problem.CNF, t.opts)
-	} else {
-		r, err = pendingWhy(t.ctx, t.Problem.CNF, groups, t.opts)
-	}
+	r, err := pendingWhy(t.ctx, t.Problem.CNF, t.Problem.Groups, t.opts)
 	if err != nil {
 		return nil, err
 	}
@@ -99,11 +90,7 @@ func (t *task) why() (*Outcome, error) {
 	}
 	o.Clash, o.Partial, o.Why = r.Clash, !r.Minimal, make([]string, len(r.Clash))
 	for i, index := range r.Clash {
-		if byClause {
-			o.Why[i] = strconv.Itoa(index + 1)
-		} else {
-			o.Why[i] = groups[index].Name
-		}
+		o.Why[i] = t.Problem.Groups[index].Name
 	}
 	return o, nil
 }

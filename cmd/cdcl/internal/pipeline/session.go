@@ -132,7 +132,19 @@ func (s *Session) Context() context.Context { return s.ctx }
 
 // Open opens a text input, which no output may then replace.
 func (s *Session) Open(path string) (*textio.File, error) {
-	file, err := s.env.Open(s.ctx, path)
+	return s.open(path, textio.Open)
+}
+
+// OpenBinary is like [Session.Open] for an input that need not be text.
+func (s *Session) OpenBinary(path string) (*textio.File, error) {
+	return s.open(path, textio.OpenBinary)
+}
+
+func (s *Session) open(path string, open func(context.Context, string) (*textio.File, error)) (*textio.File, error) {
+	if err := s.env.Files.Protect(path); err != nil {
+		return nil, err
+	}
+	file, err := open(s.ctx, path)
 	if err != nil {
 		return nil, err
 	}
@@ -156,6 +168,12 @@ func (s *Session) ReadText(path string, limit int) (name, text string, err error
 
 // Create starts an extra output file. Write errors need no checking: they fail the command.
 func (s *Session) Create(path string) (io.Writer, error) { return s.env.Create(path) }
+
+// Discard gives up an extra output file, and leaves any earlier one at its path.
+func (s *Session) Discard(path string) { s.env.Files.Discard(path) }
+
+// Fail makes the exit code 1 for an answer that is itself bad news. Files are still written.
+func (s *Session) Fail() { s.failed = true }
 
 // Out is where the answer goes.
 func (s *Session) Out() io.Writer { return s.out }

@@ -23,11 +23,22 @@ func newSection(title string, define func(*pflag.FlagSet)) section {
 	return section{title, flags}
 }
 
+// keep drops the flags that are not named.
+func (s *section) keep(names []string) {
+	*s = newSection(s.title, func(kept *pflag.FlagSet) {
+		s.flags.VisitAll(func(f *pflag.Flag) {
+			if slices.Contains(names, f.Name) {
+				kept.AddFlag(f)
+			}
+		})
+	})
+}
+
 // writeUsage lists a command's own flags first, so the many shared ones do not bury them.
 func writeUsage(cmd *cobra.Command, shared []section) error {
 	own := newSection("Flags", func(own *pflag.FlagSet) {
 		cmd.Flags().VisitAll(func(f *pflag.Flag) {
-			if !slices.ContainsFunc(shared, func(s section) bool { return s.flags.Lookup(f.Name) != nil }) {
+			if !slices.ContainsFunc(shared, func(s section) bool { return s.flags.Lookup(f.Name) == f }) {
 				own.AddFlag(f)
 			}
 		})

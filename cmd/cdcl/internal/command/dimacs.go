@@ -1,0 +1,134 @@
+package command
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"github.com/spf13/cobra"
+
+	"github.com/cdcl/cdcl/cmd/cdcl/internal/pipeline"
+	"github.com/cdcl/cdcl/encode"
+	"github.com/cdcl/cdcl/encode/cnf"
+	"github.com/cdcl/cdcl/encode/dimacs"
+	"github.com/cdcl/cdcl/encode/textio"
+)
+
+type dimacsFlags struct {
+	strict, each bool
+	assume       []string
+}
+
+func dimacsCommand() *cobra.Command {
+	var flags dimacsFlags
+	cmd := &cobra.Command{
+		Use:   "dimacs FILE",
+		Short: "Solve a DIMACS CNF or iCNF file",
+		Long: `Solve a DIMACS CNF or iCNF file, and answer as the SAT Competition asks: with
+"s" and "v" lines, and exit code 10 (satisfiable), 20 (unsatisfiable) or 0 (unknown).
+
+An iCNF file whose "a" lines all come last is a list of cubes, and is satisfiable
+if one of them is. If clauses come between them, each "a" line gets an answer.`,
+		Example: `  cdcl dimacs f.cnf
+  cdcl dimacs f.cnf.xz --timeout 5m --proof f.drat
+  cdcl dimacs f.cnf --assume 1,-7 -o model.mdl`,
+		Args: cobra.ExactArgs(1),
+	}
+	strictFlag(cmd, &flags.strict)
+	cmd.Flags().StringArrayVar(&flags.assume, "assume", nil, "take these `LITERALS` to be true, as in 1,-7")
+	cmd.Flags().BoolVar(&flags.each, "each", false, `answer each "a" line of an iCNF file on its own`)
+	return pipeline.Command(cmd, pipeline.Spec{Dialect: pipeline.Competition}, flags.run)
+}
+
+func strictFlag(cmd *cobra.Command, strict *bool) {
+	cmd.Flags().BoolVar(strict, "strict", false, "make a miscounting header, or any other warning about the file, an error")
+}
+
+func readOptions(s *pipeline.Session, strict bool) dimacs.Options {
+	return dimacs.Options{Strict: strict, Warn: func(warning *textio.Error) { s.Warn(warning) }}
+}
+
+func (flags *dimacsFlags) run(s *pipeline.Session, args []string) error {
+	assumed, err := parseAssumptions(flags.assume)
+	if err != nil {
+		return err
+	}
+	file, err := s.Open(args[0])
+	if err != nil {
+		return err
+	}
+	in, err := dimacs.Read(file, readOptions(s, flags.strict))
+	if err != nil {
+		return err
+	}
+	if flag := s.Flags.Given("count", "all"); flag != "" && in.DeclaredVars > uint64(in.NumVars) {
+		return fmt.Errorf("--%s needs every declared variable, and %d are past the limit; correct the header", flag, in.DeclaredVars)
+	}
+	if err := declareAssumed(s, in, assumed); err != nil {
+		return err
+	}
+	if len(in.Queries) == 0 && len(assumed) == 0 {
+		return s.Solve(instanceJob(s, in))
+	}
+	q := newQueries(s, in, assumed)
+	if flags.each || q.interleaved() {
+		return q.solveEach()
+	}
+	return q.solveAny()
+}
+
+func instanceJob(s *pipeline.Session, in *dimacs.Instance) pipeline.Job {
+	problem := &encode.Problem{CNF: in.CNF}
+	if len(in.XORs) > 0 {
+		problem.Decode = func(m cnf.Model) (encode.Answer, error) {
+			for _, x := range in.XORs {
+				if !x.Holds(m) {
+					return encode.Answer{}, fmt.Errorf("the XOR on line %d is false", x.Line)
+				}
+			}
+			return encode.Answer{}, nil
+		}
+	}
+	if s.Flags.Why {
+		problem.Groups = in.Groups()
+	}
+	return pipeline.Job{Problem: problem, NumVars: in.NumVars}
+}
+
+func parseAssumptions(lists []string) ([]cnf.Lit, error) {
+	var lits []cnf.Lit
+	for _, list := range lists {
+		words := strings.FieldsFunc(list, func(r rune) bool { return r == ',' || unicode.IsSpace(r) })
+		if len(words) > 1 && words[len(words)-1] == "0" { // pasted from a DIMACS line
+			words = words[:len(words)-1]
+		}
+		for _, word := range words {
+			n, err := strconv.ParseInt(word, 10, 32)
+			if err != nil || !cnf.Lit(n).Valid() {
+				return nil, fmt.Errorf("--assume: %q is not a literal, such as 3 or -3", word)
+			}
+			lits = append(lits, cnf.Lit(n))
+		}
+	}
+	return lits, nil
+}
+
+// declareAssumed adds the variables that only an assumption names.
+func declareAssumed(s *pipeline.Session, in *dimacs.Instance, assumed []cnf.Lit) error {
+	inFile := in.NumVars
+	for _, l := range assumed {
+		v := int(l.Var())
+		if v <= inFile {
+			continue
+		}
+		beyond := fmt.Errorf("--assume names variable %d, but the file has only %d", v, inFile)
+		if in.CNF.NumVars() > in.NumVars || v-inFile > dimacs.MaxSpareVars {
+			return beyond // the numbers past the file's are taken by helpers, or past the limit
+		}
+		s.Warn(beyond)
+		in.NumVars = max(in.NumVars, v)
+		in.CNF.Declare(v)
+	}
+	return nil
+}
