@@ -9,7 +9,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/cdcl/cdcl/cmd/cdcl/internal/render"
+	"github.com/cdcl/cdcl/cmd/internal/render"
 )
 
 // WriteTables writes a table of the runs and one of the summaries, with or without the counters.

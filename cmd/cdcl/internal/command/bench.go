@@ -11,10 +11,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/cdcl/cdcl/cmd/cdcl/internal/bench"
-	"github.com/cdcl/cdcl/cmd/cdcl/internal/pipeline"
-	"github.com/cdcl/cdcl/cmd/cdcl/internal/render"
 	"github.com/cdcl/cdcl/cmd/internal/app"
 	"github.com/cdcl/cdcl/cmd/internal/console"
+	"github.com/cdcl/cdcl/cmd/internal/pipeline"
+	"github.com/cdcl/cdcl/cmd/internal/render"
 )
 
 // benchPassesOn lists the shared flags that bench hands to each of our runs.

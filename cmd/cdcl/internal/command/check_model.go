@@ -5,9 +5,9 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/cdcl/cdcl/cmd/cdcl/internal/pipeline"
-	"github.com/cdcl/cdcl/cmd/cdcl/internal/render"
 	"github.com/cdcl/cdcl/cmd/internal/competition"
+	"github.com/cdcl/cdcl/cmd/internal/pipeline"
+	"github.com/cdcl/cdcl/cmd/internal/render"
 	"github.com/cdcl/cdcl/encode/cnf"
 	"github.com/cdcl/cdcl/encode/dimacs"
 )

@@ -8,11 +8,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/cdcl/cdcl/cmd/cdcl/internal/pipeline"
-	"github.com/cdcl/cdcl/encode"
+	"github.com/cdcl/cdcl/cmd/internal/pipeline"
 	"github.com/cdcl/cdcl/encode/cnf"
 	"github.com/cdcl/cdcl/encode/dimacs"
-	"github.com/cdcl/cdcl/encode/textio"
 )
 
 type dimacsFlags struct {
@@ -35,18 +33,10 @@ if one of them is. If clauses come between them, each "a" line gets an answer.`,
   cdcl dimacs f.cnf --assume 1,-7 -o model.mdl`,
 		Args: cobra.ExactArgs(1),
 	}
-	strictFlag(cmd, &flags.strict)
+	pipeline.StrictVar(cmd, &flags.strict)
 	cmd.Flags().StringArrayVar(&flags.assume, "assume", nil, "take these `LITERALS` to be true, as in 1,-7")
 	cmd.Flags().BoolVar(&flags.each, "each", false, `answer each "a" line of an iCNF file on its own`)
 	return pipeline.Command(cmd, pipeline.Spec{Dialect: pipeline.Competition}, flags.run)
-}
-
-func strictFlag(cmd *cobra.Command, strict *bool) {
-	cmd.Flags().BoolVar(strict, "strict", false, "make a miscounting header, or any other warning about the file, an error")
-}
-
-func readOptions(s *pipeline.Session, strict bool) dimacs.Options {
-	return dimacs.Options{Strict: strict, Warn: func(warning *textio.Error) { s.Warn(warning) }}
 }
 
 func (flags *dimacsFlags) run(s *pipeline.Session, args []string) error {
@@ -54,46 +44,21 @@ func (flags *dimacsFlags) run(s *pipeline.Session, args []string) error {
 	if err != nil {
 		return err
 	}
-	file, err := s.Open(args[0])
+	in, err := s.ReadDIMACS(args[0], flags.strict)
 	if err != nil {
 		return err
-	}
-	in, err := dimacs.Read(file, readOptions(s, flags.strict))
-	if err != nil {
-		return err
-	}
-	if flag := s.Flags.Given("count", "all"); flag != "" && in.DeclaredVars > uint64(in.NumVars) {
-		return fmt.Errorf("--%s needs every declared variable, and %d are past the limit; correct the header", flag, in.DeclaredVars)
 	}
 	if err := declareAssumed(s, in, assumed); err != nil {
 		return err
 	}
 	if len(in.Queries) == 0 && len(assumed) == 0 {
-		return s.Solve(instanceJob(s, in))
+		return s.Solve(s.InstanceJob(in))
 	}
 	q := newQueries(s, in, assumed)
 	if flags.each || q.interleaved() {
 		return q.solveEach()
 	}
 	return q.solveAny()
-}
-
-func instanceJob(s *pipeline.Session, in *dimacs.Instance) pipeline.Job {
-	problem := &encode.Problem{CNF: in.CNF}
-	if len(in.XORs) > 0 {
-		problem.Decode = func(m cnf.Model) (encode.Answer, error) {
-			for _, x := range in.XORs {
-				if !x.Holds(m) {
-					return encode.Answer{}, fmt.Errorf("the XOR on line %d is false", x.Line)
-				}
-			}
-			return encode.Answer{}, nil
-		}
-	}
-	if s.Flags.Why {
-		problem.Groups = in.Groups()
-	}
-	return pipeline.Job{Problem: problem, NumVars: in.NumVars}
 }
 
 func parseAssumptions(lists []string) ([]cnf.Lit, error) {

@@ -7,9 +7,9 @@ import (
 	"io"
 	"slices"
 
-	"github.com/cdcl/cdcl/cmd/cdcl/internal/pipeline"
-	"github.com/cdcl/cdcl/cmd/cdcl/internal/render"
 	"github.com/cdcl/cdcl/cmd/internal/competition"
+	"github.com/cdcl/cdcl/cmd/internal/pipeline"
+	"github.com/cdcl/cdcl/cmd/internal/render"
 	"github.com/cdcl/cdcl/encode/cnf"
 	"github.com/cdcl/cdcl/encode/dimacs"
 	"github.com/cdcl/cdcl/solver"
@@ -82,7 +82,7 @@ func (q *queries) job(query dimacs.Query) pipeline.Job {
 	for i := range query.NumClauses {
 		part.CNF.Add(q.in.CNF.Clause(i)...)
 	}
-	job := instanceJob(q.s, &part)
+	job := q.s.InstanceJob(&part)
 	for _, l := range query.Assume {
 		part.CNF.Add(l)
 	}
@@ -109,7 +109,7 @@ func (q *queries) solveAny() error {
 	if len(q.list) == 1 {
 		return q.s.Solve(q.job(q.list[0]))
 	}
-	job, f := instanceJob(q.s, q.in), q.in.CNF
+	job, f := q.s.InstanceJob(q.in), q.in.CNF
 	selectors := make([]cnf.Lit, len(q.list))
 	for i, query := range q.list {
 		selectors[i] = cnf.Lit(q.in.NumVars + i + 1)

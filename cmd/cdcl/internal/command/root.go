@@ -8,8 +8,8 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/cdcl/cdcl/cmd/cdcl/internal/pipeline"
 	"github.com/cdcl/cdcl/cmd/internal/app"
+	"github.com/cdcl/cdcl/cmd/internal/pipeline"
 )
 
 // Root returns the cdcl command with all its subcommands.

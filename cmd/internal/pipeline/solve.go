@@ -89,7 +89,7 @@ func (t *task) answer() (*Outcome, error) {
 func (t *task) one() (o *Outcome, err error) {
 	o = new(Outcome)
 	if t.Search == nil || t.opts.Engine != solver.Auto {
-		if o.Result, err = pendingSolve(t.ctx, t.Problem.CNF, t.opts); err != nil {
+		if o.Result, err = t.solve(t.opts); err != nil {
 			return nil, err
 		}
 		return o, t.complete(o, nil)
@@ -97,18 +97,28 @@ func (t *task) one() (o *Outcome, err error) {
 	if o.Result, err = t.Search(t.ctx, t.opts); err != nil {
 		return nil, err
 	}
-	if o.Status == solver.Sat {
-		if i := t.Problem.CNF.FirstFalse(o.Model); i >= 0 {
-			return nil, fmt.Errorf("internal error: the model found breaks clause %d", i+1)
-		}
-	}
 	return o, t.complete(o, t.Another)
+}
+
+func (t *task) solve(opts solver.Options) (solver.Result, error) {
+	if t.Solve != nil {
+		return t.Solve(t.ctx, t.Problem.CNF, opts)
+	}
+	return solver.Solve(t.ctx, t.Problem.CNF, opts)
 }
 
 type anotherFunc = func(context.Context, solver.Options, cnf.Model) (solver.Result, error)
 
 // complete decodes the one solution, if there is one, and settles its uniqueness.
+// If there is none, it finds the explanation that the job may want.
 func (t *task) complete(o *Outcome, another anotherFunc) (err error) {
+	if o.Status == solver.Unsat && t.Explain {
+		why, err := t.why()
+		if err == nil && why.Status == solver.Unsat && !why.Partial {
+			o.Why, o.Clash = why.Why, why.Clash
+		}
+		return err
+	}
 	if o.Status != solver.Sat {
 		return nil
 	}
@@ -142,7 +152,7 @@ func (t *task) another(ctx context.Context, opts solver.Options, first cnf.Model
 	if opts.Engine != solver.CDCL {
 		opts.Engine = solver.Auto // the new clause need not fit a forced engine
 	}
-	return pendingSolve(ctx, f, opts)
+	return solver.Solve(ctx, f, opts)
 }
 
 func (t *task) decode(m cnf.Model) (*encode.Answer, error) {

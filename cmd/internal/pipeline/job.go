@@ -6,7 +6,7 @@ import (
 	"math/big"
 	"time"
 
-	"github.com/cdcl/cdcl/cmd/cdcl/internal/render"
+	"github.com/cdcl/cdcl/cmd/internal/render"
 	"github.com/cdcl/cdcl/encode"
 	"github.com/cdcl/cdcl/encode/cnf"
 	"github.com/cdcl/cdcl/solver"
@@ -20,6 +20,8 @@ type Job struct {
 	Label string
 	// Unique asks whether the solution is the only one.
 	Unique bool
+	// Explain asks what clashes if there is no solution, as --why does.
+	Explain bool
 
 	// NumVars stands for Problem.Vars in the dialects that speak in numbers: the
 	// user's variables are 1 to NumVars. There Problem.Name and Problem.Decode
@@ -28,7 +30,9 @@ type Job struct {
 	// Cost, if set, gives a model's true cost where the objective only bounds it.
 	Cost func(cnf.Model) int64
 
-	// Search, if set, finds one model of Problem.CNF in place of [solver.Solve],
+	// Solve, if set, replaces [solver.Solve] in the search for one model, proved or not.
+	Solve func(context.Context, *cnf.Formula, solver.Options) (solver.Result, error)
+	// Search, if set, finds one checked model of Problem.CNF by other means,
 	// say with a solver that is reused. It is passed over when the flags ask
 	// another question, force an engine, or want the search proved or watched.
 	Search func(context.Context, solver.Options) (solver.Result, error)

@@ -4,8 +4,8 @@ import (
 	"io"
 	"strconv"
 
-	"github.com/cdcl/cdcl/cmd/cdcl/internal/render"
 	"github.com/cdcl/cdcl/cmd/internal/app"
+	"github.com/cdcl/cdcl/cmd/internal/render"
 	"github.com/cdcl/cdcl/encode/cnf"
 	"github.com/cdcl/cdcl/solver"
 )

@@ -4,10 +4,10 @@ import (
 	"errors"
 	"io"
 
-	"github.com/cdcl/cdcl/cmd/cdcl/internal/watch"
 	"github.com/cdcl/cdcl/cmd/internal/app"
 	"github.com/cdcl/cdcl/cmd/internal/atomicfile"
 	"github.com/cdcl/cdcl/cmd/internal/proving"
+	"github.com/cdcl/cdcl/cmd/internal/watch"
 	"github.com/cdcl/cdcl/solver"
 )
 
@@ -70,7 +70,7 @@ func (t *task) searchWithEvidence() (*Outcome, error) {
 	watcher := watch.Attach(&opts, f, watch.Config{
 		Trace: e.trace, Graph: e.graph, Report: e.report, Conflict: flags.Conflict, Title: t.s.title, Name: t.Problem.Name,
 	})
-	result, err := pendingSolve(t.ctx, f, opts)
+	result, err := t.solve(opts)
 	if err != nil {
 		return nil, err
 	}

@@ -42,7 +42,7 @@ func (t *task) askAfter(first *Outcome) (*Outcome, error) {
 }
 
 func (t *task) count() (*Outcome, error) {
-	r, err := pendingCount(t.ctx, t.Problem.CNF, t.vars(), t.opts)
+	r, err := solver.Count(t.ctx, t.Problem.CNF, t.vars(), t.opts)
 	return &Outcome{Result: r.Result, Count: r.Count, Partial: !r.Complete}, err
 }
 
@@ -53,7 +53,7 @@ func (t *task) enumerate() (*Outcome, error) {
 		found   int64
 		failure error
 	)
-	r, err := pendingEnumerate(t.ctx, t.Problem.CNF, t.vars(), t.opts, func(m cnf.Model) bool {
+	r, err := solver.Enumerate(t.ctx, t.Problem.CNF, t.vars(), t.opts, func(m cnf.Model) bool {
 		found++
 		if !t.s.Flags.Count {
 			failure = t.list(&o, m, found)
@@ -80,7 +80,7 @@ func (t *task) list(summary *Outcome, m cnf.Model, number int64) error {
 }
 
 func (t *task) why() (*Outcome, error) {
-	r, err := pendingWhy(t.ctx, t.Problem.CNF, t.Problem.Groups, t.opts)
+	r, err := solver.Why(t.ctx, t.Problem.CNF, t.Problem.Groups, t.opts)
 	if err != nil {
 		return nil, err
 	}
@@ -96,7 +96,7 @@ func (t *task) why() (*Outcome, error) {
 }
 
 func (t *task) backbone() (*Outcome, error) {
-	r, err := pendingBackbone(t.ctx, t.Problem.CNF, t.vars(), t.opts)
+	r, err := solver.Backbone(t.ctx, t.Problem.CNF, t.vars(), t.opts)
 	o := &Outcome{Result: r.Result}
 	if err != nil || r.Status != solver.Sat {
 		return o, err
@@ -134,7 +134,7 @@ func fixedValues(p *encode.Problem, answer *encode.Answer, backbone []cnf.Lit) [
 func (t *task) optimize() (*Outcome, error) {
 	var best *int64
 	var model cnf.Model
-	improved := func(r pendingOptimizeResult) {
+	improved := func(r solver.OptimizeResult) {
 		cost := r.Cost
 		if t.Cost != nil {
 			cost = t.Cost(r.Model)
@@ -144,7 +144,7 @@ func (t *task) optimize() (*Outcome, error) {
 			t.announce(cost, r.Bound)
 		}
 	}
-	r, err := pendingOptimize(t.ctx, t.Problem.CNF, t.Problem.Objective, t.opts, improved)
+	r, err := solver.Optimize(t.ctx, t.Problem.CNF, t.Problem.Objective, t.opts, improved)
 	o := &Outcome{Result: r.Result}
 	if err != nil || r.Status == solver.Unsat || r.Status == solver.Unknown {
 		return o, err

@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/cdcl/cdcl/cmd/cdcl/internal/render"
 	"github.com/cdcl/cdcl/cmd/internal/app"
 	"github.com/cdcl/cdcl/cmd/internal/competition"
+	"github.com/cdcl/cdcl/cmd/internal/render"
 	"github.com/cdcl/cdcl/encode"
 	"github.com/cdcl/cdcl/solver"
 )
@@ -53,7 +53,7 @@ func (s *Session) writeWords(w io.Writer, job *Job, o *Outcome) error {
 	if o.Cost != nil {
 		fmt.Fprintln(w, s.costSentence(o))
 	}
-	if s.Flags.Why {
+	if s.Flags.Why || o.Why != nil {
 		fmt.Fprintln(w, s.whySentence(o))
 	}
 	for _, name := range o.Why {

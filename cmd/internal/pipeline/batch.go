@@ -11,25 +11,34 @@ import (
 	"sync/atomic"
 	"time"
 
-	"github.com/cdcl/cdcl/cmd/cdcl/internal/render"
 	"github.com/cdcl/cdcl/cmd/internal/app"
+	"github.com/cdcl/cdcl/cmd/internal/render"
 	"github.com/cdcl/cdcl/solver"
 )
 
 // aheadPerWorker is how many jobs may wait to be written. It bounds memory, and
 // keeps the workers busy while one slow job holds up the order.
-const aheadPerWorker = 64
+const aheadPerWorker = 256
 
 // Batch answers many jobs side by side, and writes the answers in order. Each
 // function makes its job on a worker, so encoding runs in parallel too; if it
 // fails, the error is reported, the others go on, and the exit code is 1. A
 // batch of one is the same as [Session.Solve].
 func (s *Session) Batch(jobs iter.Seq[func() (Job, error)]) error {
+	return s.BatchRuns(func(yield func(bool, func() (Job, error)) bool) {
+		jobs(func(prepare func() (Job, error)) bool { return yield(false, prepare) })
+	})
+}
+
+// BatchRuns is like [Session.Batch], but a job that comes with true follows the
+// one before it on the same worker. Such a run of jobs may share a solver, and
+// its answers still do not depend on the number of workers.
+func (s *Session) BatchRuns(jobs iter.Seq2[bool, func() (Job, error)]) error {
 	var (
 		first func() (Job, error)
 		b     *batch
 	)
-	for prepare := range jobs {
+	for follows, prepare := range jobs {
 		if first == nil {
 			first = prepare
 			continue
@@ -39,9 +48,9 @@ func (s *Session) Batch(jobs iter.Seq[func() (Job, error)]) error {
 				return fmt.Errorf("--%s cannot be used with several problems: give it just one", flag)
 			}
 			b = s.startBatch()
-			b.add(first)
+			b.add(false, first)
 		}
-		if !b.add(prepare) {
+		if !b.add(follows, prepare) {
 			break
 		}
 	}
@@ -64,8 +73,9 @@ type batch struct {
 	ctx     context.Context
 	cancel  context.CancelFunc
 	opts    solver.Options
-	direct  bool // each job runs as it is added, and writes straight to the output
-	work    chan *slot
+	direct  bool            // each job runs as it is added, and writes straight to the output
+	work    chan chan *slot // runs that wait for a worker
+	run     chan *slot      // the run that is being added to
 	order   chan *slot
 	running sync.WaitGroup
 	cut     bool // the input was not read to its end
@@ -95,12 +105,14 @@ func (s *Session) startBatch() *batch {
 	if b.direct = workers == 1 || s.Flags.All; b.direct {
 		return b
 	}
-	b.work, b.order = make(chan *slot, workers*aheadPerWorker), make(chan *slot, workers*aheadPerWorker)
+	b.work, b.order = make(chan chan *slot, workers*aheadPerWorker), make(chan *slot, workers*aheadPerWorker)
 	for range workers {
 		b.running.Go(func() {
-			for slot := range b.work {
-				b.answer(slot)
-				close(slot.done)
+			for run := range b.work {
+				for slot := range run {
+					b.answer(slot)
+					close(slot.done)
+				}
 			}
 		})
 	}
@@ -114,7 +126,7 @@ func (s *Session) startBatch() *batch {
 }
 
 // add reports whether the batch wants more.
-func (b *batch) add(prepare func() (Job, error)) bool {
+func (b *batch) add(follows bool, prepare func() (Job, error)) bool {
 	if b.cut = b.ctx.Err() != nil; b.cut {
 		return false
 	}
@@ -122,12 +134,23 @@ func (b *batch) add(prepare func() (Job, error)) bool {
 	if b.direct {
 		b.answer(next)
 		b.write(next)
-	} else {
-		next.done = make(chan struct{})
-		b.order <- next
-		b.work <- next
+		return true
 	}
+	if !follows || b.run == nil {
+		b.endRun()
+		b.run = make(chan *slot, aheadPerWorker/2)
+		b.work <- b.run
+	}
+	next.done = make(chan struct{})
+	b.run <- next
+	b.order <- next
 	return true
+}
+
+func (b *batch) endRun() {
+	if b.run != nil {
+		close(b.run)
+	}
 }
 
 func (b *batch) answer(slot *slot) {
@@ -185,6 +208,7 @@ func (b *batch) settle(slot *slot) error {
 func (b *batch) wait() error {
 	defer b.cancel()
 	if !b.direct {
+		b.endRun()
 		close(b.work)
 		close(b.order)
 		b.running.Wait()
