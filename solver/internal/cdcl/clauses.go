@@ -1,6 +1,10 @@
 package cdcl
 
-import "github.com/cdcl/cdcl/solver/proof"
+import (
+	"iter"
+
+	"github.com/cdcl/cdcl/solver/proof"
+)
 
 // census keeps count of the clauses in the arena.
 type census struct {
@@ -17,16 +21,18 @@ func earlier(a, b ref) ref {
 	return min(a, b)
 }
 
-// store keeps a clause that the proof knows and that has no assigned literal
-// at the root. Units and the empty clause take effect at once, at the root,
+// store keeps a clause that the proof knows. Units and the empty clause take effect at once, at the root,
 // and give noRef. Binary clauses are kept for good, learnt or not.
 func (s *Solver) store(lits []lit, i info, id proof.ID) ref {
+	if s.refuted {
+		return noRef
+	}
 	switch len(lits) {
 	case 0:
 		s.refuted = true
 		return noRef
 	case 1:
-		s.fix(lits[0], id)
+		s.storeUnit(lits[0], id)
 		return noRef
 	case 2:
 		i = 0
@@ -40,6 +46,17 @@ func (s *Solver) store(lits []lit, i info, id proof.ID) ref {
 		s.noteGain(lits)
 	}
 	return c
+}
+
+func (s *Solver) storeUnit(l lit, id proof.ID) {
+	switch s.value(l) {
+	case unassigned:
+		s.fix(l, id)
+	case isFalse:
+		s.hintUnit(l.variable())
+		s.hintID(id)
+		s.derive(nil, 0)
+	}
 }
 
 // derive proves a clause from the pending hints and stores it, unwatched.
@@ -101,6 +118,16 @@ func (s *Solver) keepForGood(c ref) {
 		s.census.learnt--
 		s.census.irredundant++
 		s.noteGain(s.arena.lits(c))
+	}
+}
+
+func (s *Solver) irredundantClauses() iter.Seq[ref] {
+	return func(yield func(ref) bool) {
+		for c := range s.arena.all() {
+			if !s.arena.info(c).learnt() && !yield(c) {
+				return
+			}
+		}
 	}
 }
 

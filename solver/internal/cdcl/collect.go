@@ -47,9 +47,9 @@ func (s *Solver) rebuild() {
 	}
 }
 
-// rebuildIfFixed removes what root assignments since the last rebuild made
+// rebuildIfStale removes what root assignments since the last rebuild made
 // useless, and frees deleted clauses.
-func (s *Solver) rebuildIfFixed() {
+func (s *Solver) rebuildIfStale() {
 	if s.simplify.cleanedAt != s.stats.Fixed || s.census.firstGarbage != noRef {
 		s.rebuild()
 	}

@@ -104,7 +104,8 @@ func TechniqueNames() []string {
 	}
 }
 
-func (s *Solver) uses(t Technique) bool { return s.cfg.Disabled&t == 0 }
+// uses reports whether any of the techniques is on.
+func (s *Solver) uses(t Technique) bool { return t&^s.cfg.Disabled != 0 }
 
 // succeeded counts one time that a technique changed something.
 func (s *Solver) succeeded(t Technique) { s.successes[bits.TrailingZeros32(uint32(t))]++ }

@@ -91,7 +91,9 @@ func (s *Solver) restartKind() Restart {
 	}
 }
 
-func (s *Solver) restartDue() bool { return s.restarts.due() && int(s.level()) > len(s.assumptions) }
+func (s *Solver) restartDue() bool {
+	return (s.restarts.due() || s.cfg.Eager && s.restarts.wait < -2) && int(s.level()) > len(s.assumptions)
+}
 
 func (s *Solver) restart() {
 	s.stats.Restarts++

@@ -55,6 +55,7 @@ type Solver struct {
 	flags   []varFlags // by variable
 	census  census
 	prover  prover
+	occurs  occurrenceState
 
 	// Heuristics.
 	usesHeap  bool
@@ -83,7 +84,7 @@ type Solver struct {
 	external      []cnf.Lit
 	sorter        keySorter
 	binaryReason  [1]lit
-	helper        *Solver // for small sub-problems
+	shortcuts     []watch
 }
 
 // call holds what ends the current call early.
@@ -116,7 +117,7 @@ func (s *Solver) Reset() {
 		prover: prover{unitIDs: s.prover.unitIDs[:0], hints: s.prover.hints[:0], state: s.prover.state[:0]},
 		heap:   s.heap, queue: s.queue, increment: 1, phases: s.phases[:0],
 		assumptions: s.assumptions[:0], analysis: s.analysis,
-		marks: s.marks[:0], clause: s.clause, input: s.input, external: s.external, sorter: s.sorter, helper: s.helper,
+		marks: s.marks[:0], clause: s.clause, input: s.input, external: s.external, sorter: s.sorter,
 	}
 	s.seen = s.seen[:0]
 	s.random.Seed(s.cfg.Seed, 0x9e3779b97f4a7c15)

@@ -1,0 +1,201 @@
+package cdcl
+
+import "slices"
+
+// SAT sweeping finds units and equivalences that hold for a reason, not by
+// construction (Biere et al., "Clausal Equivalence Sweeping", 2024). It takes
+// the clauses near a variable, guesses from models of those which literals are
+// constant or equal, and has the subproblem decide each guess.
+
+const (
+	sweepPercent = 10
+	// The size of a neighbourhood.
+	sweepDepth     = 3
+	sweepVariables = 128
+	sweepClauses   = 1024
+)
+
+type sweeper struct {
+	*Solver
+	sub *subproblem
+	// pending is the stack of variables to sweep around.
+	pending []variable
+	// guesses are the literals that may yet be constant, or equal to another.
+	// Each was true in the first model.
+	guesses []guess
+	proved  []equivalence
+	refs    []ref
+	split   []uint32
+}
+
+// guess puts a literal in a class of those that agreed in all models so far.
+// Class 0 was always true.
+type guess struct {
+	l     lit
+	class uint32
+}
+
+func (s *Solver) sweep() {
+	if s.simplify.sweepDelay.skip() {
+		return
+	}
+	b := s.budget(sweepPercent)
+	s.listOccurrences()
+	if s.uses(Subsume) {
+		// Merged gates leave copies of clauses, which would fill the neighbourhoods.
+		s.subsume(s.budget(subsumePercent))
+	}
+	w := sweeper{Solver: s, sub: s.newSubproblem(), pending: s.untried(swept)}
+	slices.SortStableFunc(w.pending, func(a, b variable) int { return w.occurrencesOf(b) - w.occurrencesOf(a) })
+	tried, before := int64(0), s.Successes(Sweep)+s.stats.Fixed
+	for ; len(w.pending) > 0 && s.within(b); tried++ {
+		v := w.pending[len(w.pending)-1]
+		w.pending = w.pending[:len(w.pending)-1]
+		s.flags[v] |= swept
+		if s.occurs.counts[v.lit()] > 0 && s.occurs.counts[v.lit().not()] > 0 {
+			w.sweepAround(v, b)
+		}
+	}
+	s.leaveOccurrences()
+	s.simplify.sweepDelay.note((s.Successes(Sweep)+s.stats.Fixed-before)*1000 > tried)
+}
+
+func (w *sweeper) occurrencesOf(v variable) int {
+	return int(w.occurs.counts[v.lit()] + w.occurs.counts[v.lit().not()])
+}
+
+func (w *sweeper) sweepAround(v variable, b budget) {
+	w.lendNeighbourhood(v)
+	w.guesses, w.proved = w.guesses[:0], w.proved[:0]
+	if w.randomizePhases(); w.sub.solve() == Sat {
+		for _, v := range w.sub.vars {
+			w.guesses = append(w.guesses, guess{l: v.litWith(w.sub.helper.value(w.sub.toHelper(v.lit())))})
+		}
+		for len(w.guesses) > 0 && w.within(b) {
+			w.testLastGuess()
+		}
+	}
+	w.sub.clear()
+	for _, e := range w.proved {
+		if w.isOpen(e) {
+			w.succeeded(Sweep)
+			w.moveClauses(e)
+			// The gates that read the merged pair are the likeliest to be equal next.
+			w.pending = append(w.pending, e.to.variable())
+		}
+	}
+	w.settleUnits()
+	w.occurs.changed, w.occurs.fresh = w.occurs.changed[:0], w.occurs.fresh[:0]
+}
+
+// lendNeighbourhood gives the subproblem the clauses around v, breadth first.
+func (w *sweeper) lendNeighbourhood(v variable) {
+	p := w.sub
+	p.toHelper(v.lit())
+	lent, depth, depthEnd := 0, 0, 1
+	for next := 0; next < len(p.vars); next++ {
+		if next == depthEnd {
+			if depth++; depth == sweepDepth {
+				return
+			}
+			depthEnd = len(p.vars)
+		}
+		l := p.vars[next].lit()
+		w.refs = w.appendClauses(w.appendClauses(w.refs[:0], l), l.not())
+		for _, c := range w.refs {
+			w.ticks++
+			// A clause with an earlier variable came in with that one.
+			if slices.ContainsFunc(w.arena.lits(c), func(l lit) bool { return p.local[l.variable()]-1 < variable(next) }) {
+				continue
+			}
+			p.add(c)
+			if lent++; lent >= sweepClauses || len(p.vars) >= sweepVariables {
+				return
+			}
+		}
+	}
+}
+
+// randomizePhases makes the next model unlike the last.
+func (w *sweeper) randomizePhases() {
+	h := w.sub.helper
+	h.backtrack(0)
+	random := uint64(0)
+	for v := range h.phases {
+		if v%64 == 0 {
+			random = w.random.Uint64()
+		}
+		h.phases[v].saved = lit(random >> (v % 64)).phase()
+	}
+}
+
+// testLastGuess proves one guess or refutes it, and many others with it.
+func (w *sweeper) testLastGuess() {
+	last := w.guesses[len(w.guesses)-1]
+	others := w.guesses[:len(w.guesses)-1]
+	partner := slices.IndexFunc(others, func(g guess) bool { return g.class == last.class })
+	status := Unknown
+	switch {
+	case w.assigned(last.l.variable()):
+	case last.class == 0:
+		w.randomizePhases()
+		status = w.sub.solve(last.l)
+	case partner >= 0:
+		w.randomizePhases()
+		var e equivalence
+		if e, status = w.sub.proveEquivalent(last.l, others[partner].l); status == Unsat {
+			w.proved = append(w.proved, e)
+		}
+	}
+	if status == Sat {
+		w.refine()
+	} else {
+		w.guesses = others
+	}
+}
+
+// refine splits each class by the subproblem's model, and drops the literals left alone.
+func (w *sweeper) refine() {
+	w.ticks += int64(len(w.guesses)) / 4
+	// split maps twice an old class, plus one if false, to the new class plus one.
+	n := uint32(len(w.sub.vars)) + 1
+	w.split = append(w.split[:0], make([]uint32, 3*n)...)
+	renamed, sizes := w.split[:2*n], w.split[2*n:]
+	renamed[0] = 1
+	classes := uint32(1)
+	for i, g := range w.guesses {
+		to := &renamed[2*g.class+oneIf(!w.sub.holds(g.l))]
+		if *to == 0 {
+			classes++
+			*to = classes
+		}
+		w.guesses[i].class = *to - 1
+		sizes[*to-1]++
+	}
+	w.guesses = slices.DeleteFunc(w.guesses, func(g guess) bool { return g.class != 0 && sizes[g.class] == 1 })
+}
+
+// moveClauses rewrites one side of an equivalence to the other, so that later
+// neighbourhoods see the two as one. The equivalence itself stays, for substitute.
+func (w *sweeper) moveClauses(e equivalence) {
+	for sign, from := range [2]lit{e.from, e.from.not()} {
+		w.refs = w.appendClauses(w.refs[:0], from)
+		for _, c := range w.refs {
+			if c == e.clauses[1-sign] {
+				continue
+			}
+			lits, useful := w.mapClause(c, func(l lit) lit {
+				if l == from {
+					return e.to ^ lit(sign)
+				}
+				return l
+			})
+			if useful {
+				w.hint(e.clauses[sign])
+				w.hint(c)
+				w.deriveListed(lits)
+			}
+			w.discardListed(c)
+		}
+	}
+}
