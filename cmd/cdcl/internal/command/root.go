@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/cdcl/cdcl/cmd/cdcl/internal/puzzlecmd"
 	"github.com/cdcl/cdcl/cmd/internal/app"
 	"github.com/cdcl/cdcl/cmd/internal/pipeline"
 )
@@ -36,13 +37,12 @@ Any FILE may be compressed, or - for standard input.`,
 
 	// Formulas and problem files.
 
-	// Puzzles.
-
 	// Structure.
 
 	// Splitting.
 	)
 	root.SetFlagErrorFunc(explainFlag)
+	root.AddCommand(puzzlecmd.Commands()...)
 	for _, cmd := range root.Commands() {
 		explainArgs(cmd)
 	}

@@ -1,0 +1,202 @@
+package puzzlecmd
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/cdcl/cdcl/cmd/internal/pipeline"
+	"github.com/cdcl/cdcl/puzzles/sudoku"
+)
+
+// maxSheet is the most puzzles that one picture shows.
+const maxSheet = 200
+
+// sudokuRun is one run of the sudoku command.
+type sudokuRun struct {
+	*pipeline.Session
+	options  sudoku.Options
+	first    *bool
+	draw     bool
+	picture  *picture
+	generate generateFlags
+
+	// What the picture will show.
+	puzzles   []*sudoku.Puzzle
+	solutions [][][]int
+}
+
+func sudokuCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "sudoku FILE",
+		Short: "Solve or generate sudoku, of any size and with variant rules",
+		Long: `Solve one sudoku or many, and say whether each solution is unique. If there
+is none, show the clues that clash.
+
+FILE may hold grids in rows or on one line each, drawn, as CSV, JSON or a
+program's array, from 4x4 to 36x36; or a variant in YAML, f-puzzles JSON or
+SumoCue, or as a map or list of cages. A grid may be typed in place of FILE.
+Several puzzles are answered in one line each.`,
+		Example: `  cdcl sudoku grid.txt
+  cdcl sudoku .34.4..21..3.21.
+  cdcl sudoku many.txt --first -o solutions.txt
+  cdcl sudoku grid.txt --diagonal --anti-knight
+  cdcl sudoku --generate 6 --symmetry rotate180 --seed 1 --svg sheet.svg`,
+	}
+	r := &sudokuRun{first: addFirst(cmd), picture: addPicture(cmd)}
+	cmd.Args = func(cmd *cobra.Command, args []string) error {
+		if cmd.Flags().Changed("generate") && len(args) > 0 {
+			return errors.New("--generate takes no FILE")
+		} else if cmd.Flags().Changed("generate") {
+			return nil
+		}
+		return cobra.ExactArgs(1)(cmd, args)
+	}
+	flags := cmd.Flags()
+	flags.BoolVar(&r.draw, "draw", false, "draw every grid, also when there are several")
+	flags.StringVar(&r.options.Box, "box", "", "shape of a box as `ROWSxCOLUMNS`, such as 2x3")
+	flags.StringVar(&r.options.Symbols, "symbols", "", "the symbols in order, as a `LIST` such as 0-9A-F")
+	flags.StringSliceVar(&r.options.Rules, "rules", nil, "add rules by `NAME`: "+strings.Join(sudoku.RuleNames(), ", "))
+	switches := [][2]string{
+		{"diagonal", "no repeat on either long diagonal"},
+		{"windoku", "no repeat in the windows between the boxes"},
+		{"anti-knight", "no equal cells a knight's move apart"},
+		{"anti-king", "no equal cells a king's move apart"},
+	}
+	for _, rule := range switches {
+		flags.Bool(rule[0], false, rule[1])
+	}
+	r.generate.define(cmd)
+	return pipeline.Command(cmd, pipeline.Spec{}, func(s *pipeline.Session, args []string) error {
+		r.Session, r.options.Warn = s, s.Warn
+		for _, rule := range switches {
+			if s.Flags.Given(rule[0]) != "" {
+				r.options.Rules = append(r.options.Rules, rule[0])
+			}
+		}
+		return r.run(args)
+	})
+}
+
+func (r *sudokuRun) run(args []string) error {
+	if err := r.picture.create(r.Session); err != nil {
+		return err
+	}
+	var err error
+	if len(args) == 0 {
+		err = r.generateAll()
+	} else {
+		err = r.solveAll(args[0])
+	}
+	if err != nil {
+		return err
+	}
+	return r.picture.write(func() string { return sudoku.SVG(r.puzzles, r.solutions) })
+}
+
+// open returns a reader of the file, or of the argument itself if that is a grid.
+func (r *sudokuRun) open(arg string) (*sudoku.Reader, error) {
+	if _, err := os.Stat(arg); err != nil && isTypedGrid(arg) {
+		return sudoku.NewReader("<argument>", strings.NewReader(arg), r.options)
+	}
+	file, err := r.Open(arg)
+	if err != nil {
+		return nil, err
+	}
+	return sudoku.NewReader(file.Name(), file, r.options)
+}
+
+// isTypedGrid tells a grid, even a faulty one, from the name of a missing file.
+func isTypedGrid(arg string) bool {
+	cells := 0
+	for _, c := range arg {
+		if strings.ContainsRune("0123456789._*?", c) {
+			cells++
+		}
+	}
+	endsInExtension := strings.Trim(arg[strings.LastIndex(arg, ".")+1:], "abcdefghijklmnopqrstuvwyz") == "" && !strings.HasSuffix(arg, ".")
+	return cells >= 64 || !endsInExtension && (cells >= 12 || len(arg) == 16 && cells >= 4)
+}
+
+func (r *sudokuRun) solveAll(arg string) error {
+	if flag := r.Flags.Given("size", "symmetry"); flag != "" {
+		return fmt.Errorf("--%s is for --generate; a puzzle that is read keeps its own", flag)
+	}
+	reader, err := r.open(arg)
+	if err != nil {
+		return err
+	}
+	p, err := reader.Next()
+	next, nextErr := reader.Next()
+	if errors.Is(nextErr, io.EOF) {
+		if err != nil {
+			return err
+		}
+		job, err := r.job(p, true)
+		if err != nil {
+			return err
+		}
+		return r.Solve(job)
+	}
+	return r.BatchRuns(func(yield func(bool, func() (pipeline.Job, error)) bool) {
+		batch := sudokuBatch{sudokuRun: r}
+		if !yield(batch.add(p, err)) {
+			return
+		}
+		for !errors.Is(nextErr, io.EOF) && yield(batch.add(next, nextErr)) {
+			next, nextErr = reader.Next()
+		}
+	})
+}
+
+// job returns the job that solves a puzzle by itself.
+func (r *sudokuRun) job(p *sudoku.Puzzle, drawn bool) (job pipeline.Job, err error) {
+	job = r.presentation(p, drawn)
+	job.Explain = true
+	job.Problem, err = p.Encode(r.Context(), r.EncodeOptions())
+	return job, err
+}
+
+// presentation returns a job that lacks only its problem.
+func (r *sudokuRun) presentation(p *sudoku.Puzzle, drawn bool) pipeline.Job {
+	job := pipeline.Job{Unique: !*r.first}
+	job.Text = func(w io.Writer, o *pipeline.Outcome) error {
+		if drawn {
+			r.writeGrid(w, p, o)
+		} else {
+			r.writeLine(w, p, o)
+		}
+		return nil
+	}
+	job.Finish = func(o *pipeline.Outcome) error {
+		r.remember(p, gridOf(o))
+		return nil
+	}
+	return job
+}
+
+func gridOf(o *pipeline.Outcome) [][]int {
+	if o.Answer == nil {
+		return nil
+	}
+	return o.Answer.Grid
+}
+
+// remember keeps a puzzle for the picture.
+func (r *sudokuRun) remember(p *sudoku.Puzzle, solution [][]int) {
+	if r.picture.file == nil || len(r.puzzles) == maxSheet {
+		return
+	}
+	if r.puzzles, r.solutions = append(r.puzzles, p), append(r.solutions, solution); len(r.puzzles) == maxSheet {
+		r.Note("the picture is full, with the first %d puzzles", maxSheet)
+	}
+}
+
+func label(p *sudoku.Puzzle, number int) string {
+	return fmt.Sprintf("%s (line %d)", cmp.Or(p.Title, fmt.Sprint("Puzzle ", number)), p.Line)
+}

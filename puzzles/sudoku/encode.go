@@ -1,0 +1,159 @@
+package sudoku
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/cdcl/cdcl/encode"
+	"github.com/cdcl/cdcl/encode/cnf"
+	"github.com/cdcl/cdcl/puzzles/internal/choice"
+)
+
+// Encode returns the puzzle as CNF.
+//
+// Vars[cell*Side+value-1] of the result says that the cell holds the value. So
+// one encoding of an empty grid serves any number of puzzles with the same
+// rules, if their clues are given to a solver as assumptions.
+//
+// The groups are the clues in cell order, named as in "r1c2=5", then the cages
+// and then the thermometers. The other rules are taken for granted.
+func (p *Puzzle) Encode(ctx context.Context, opts encode.Options) (*encode.Problem, error) {
+	if err := p.check(); err != nil {
+		return nil, err
+	}
+	// Pairwise clauses need no helpers and propagate fastest, at every size of grid.
+	opts.Encodings = append([]encode.Encoding{encode.Pairwise}, opts.Encodings...)
+	e := &encoder{Puzzle: p, Builder: encode.NewBuilder(ctx, opts), houses: p.houses()}
+	e.lits = e.Bools(p.Side*p.Side*p.Side, func(i int) string { return p.clueName(i/p.Side, i%p.Side+1) })
+	if e.Err() != nil {
+		return nil, e.Err()
+	}
+	// The clues come first, so that a solver can drop the clauses they satisfy as it loads them.
+	e.addClues()
+	e.addHouses()
+	e.addChessRules()
+	for _, cage := range p.Cages {
+		e.addCage(cage)
+	}
+	for _, path := range p.Thermos {
+		e.addThermo(path)
+	}
+	problem, err := e.Problem()
+	if err != nil {
+		return nil, err
+	}
+	problem.Decode = newDecoder(p, e.houses, problem.Vars).decode
+	return problem, nil
+}
+
+func (p *Puzzle) clueName(cell, value int) string { return p.CellName(cell) + "=" + p.Symbol(value) }
+
+func (p *Puzzle) cageName(cage Cage) string {
+	name := "cage at " + p.CellName(slices.Min(cage.Cells))
+	if cage.Sum != 0 {
+		name += fmt.Sprintf(" of sum %d", cage.Sum)
+	}
+	return name
+}
+
+func (p *Puzzle) thermoName(path []int) string {
+	return "thermometer from " + p.CellName(path[0]) + " to " + p.CellName(path[len(path)-1])
+}
+
+type encoder struct {
+	*Puzzle
+	*encode.Builder
+	houses []house
+	lits   []cnf.Lit
+}
+
+// values returns the literals of a cell's values.
+func (e *encoder) values(cell int) []cnf.Lit { return e.lits[cell*e.Side : (cell+1)*e.Side] }
+
+func (e *encoder) holds(cell, value int) cnf.Lit { return e.values(cell)[value-1] }
+
+// places returns the literals that put a value into each of the cells.
+func (e *encoder) places(cells []int, value int) []cnf.Lit {
+	lits := make([]cnf.Lit, len(cells))
+	for i, cell := range cells {
+		lits[i] = e.holds(cell, value)
+	}
+	return lits
+}
+
+func (e *encoder) addClues() {
+	for cell, value := range e.Clues {
+		if value != 0 {
+			e.Group(e.clueName(cell, value))
+			e.Clause(e.holds(cell, value))
+		}
+	}
+	e.EndGroup()
+}
+
+// addHouses states both directions, though either would do: with both, unit
+// propagation finds naked and hidden singles.
+func (e *encoder) addHouses() {
+	for cell := range e.Clues {
+		e.Require(encode.Exactly(1, e.values(cell)...))
+	}
+	for _, h := range e.houses {
+		for value := 1; value <= e.Side; value++ {
+			if lits := e.places(h.cells, value); len(lits) == e.Side {
+				e.Require(encode.Exactly(1, lits...))
+			} else {
+				e.Require(encode.AtMost(1, lits...))
+			}
+		}
+	}
+}
+
+func (e *encoder) addChessRules() {
+	for _, pair := range e.chessPairs() {
+		for value := 1; value <= e.Side; value++ {
+			e.Clause(-e.holds(pair[0], value), -e.holds(pair[1], value))
+		}
+	}
+}
+
+// addThermo has each value of a cell supported by a value of its neighbour.
+func (e *encoder) addThermo(path []int) {
+	e.Group(e.thermoName(path))
+	for i := 1; i < len(path); i++ {
+		low, high := e.values(path[i-1]), e.values(path[i])
+		for v := range e.Side {
+			e.Clause(append([]cnf.Lit{-low[v]}, high[v+1:]...)...)
+			e.Clause(append([]cnf.Lit{-high[v]}, low[:v]...)...)
+		}
+	}
+}
+
+type decoder struct {
+	puzzle *Puzzle
+	houses []house
+	vars   []cnf.Var
+	names  []string
+}
+
+func newDecoder(p *Puzzle, houses []house, vars []cnf.Var) *decoder {
+	d := &decoder{puzzle: p, houses: houses, vars: vars, names: make([]string, len(p.Clues))}
+	for cell := range d.names {
+		d.names[cell] = p.CellName(cell)
+	}
+	return d
+}
+
+func (d *decoder) decode(m cnf.Model) (encode.Answer, error) {
+	n := d.puzzle.Side
+	cells, values := make([]int, n*n), make([]encode.Value, n*n)
+	for cell := range cells {
+		vars := d.vars[cell*n : (cell+1)*n]
+		cells[cell] = choice.Pick(m, vars)
+		values[cell] = encode.Value{Name: d.names[cell], Value: int64(cells[cell]), Vars: vars}
+	}
+	if err := d.puzzle.verify(cells, d.houses); err != nil {
+		return encode.Answer{}, err
+	}
+	return encode.Answer{Values: values, Grid: slices.Collect(slices.Chunk(cells, n))}, nil
+}
