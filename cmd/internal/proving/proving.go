@@ -18,6 +18,9 @@ import (
 // Resolution is the format for people.
 const Resolution = "resolution"
 
+// extension is the solver's name for all its steps that go beyond resolution.
+const extension = "extension"
+
 // MaxScreenSteps limits a resolution proof that goes to the screen.
 const MaxScreenSteps = 1000
 
@@ -90,8 +93,11 @@ func AttachResolution(opts *solver.Options, f *cnf.Formula) *resolution.Recorder
 // KeepToResolution switches off every step that derives a clause which the
 // formula does not imply, such as the definition of a new variable.
 func KeepToResolution(opts *solver.Options) {
-	opts.Disable = append(slices.Clip(opts.Disable), "extension")
+	opts.Disable = append(slices.Clip(opts.Disable), extension)
 }
+
+// KeepsToResolution reports whether [KeepToResolution] was applied.
+func KeepsToResolution(opts solver.Options) bool { return slices.Contains(opts.Disable, extension) }
 
 // Finish completes the proof. The verdict must not be shown if it fails.
 func (r *Recording) Finish(ctx context.Context, status solver.Status) error {

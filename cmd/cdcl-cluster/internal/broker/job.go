@@ -83,7 +83,7 @@ func (b *Broker) Open(ctx context.Context, name string) (_ *Job, err error) {
 		return nil, err
 	}
 	if job.objects, err = b.js.ObjectStore(ctx, bucket(name)); err != nil {
-		return nil, orGone(err)
+		return nil, job.Explain(ctx, err)
 	}
 	job.queue, err = b.js.Consumer(ctx, queueStream(name), workers)
 	if errors.Is(err, jetstream.ErrConsumerNotFound) {
@@ -92,7 +92,7 @@ func (b *Broker) Open(ctx context.Context, name string) (_ *Job, err error) {
 			Durable: workers, AckPolicy: jetstream.AckExplicitPolicy, AckWait: job.Spec.Lease, MaxAckPending: -1, MaxWaiting: maxWorkers,
 		})
 	}
-	return job, orGone(err)
+	return job, job.Explain(ctx, err)
 }
 
 func (b *Broker) spec(ctx context.Context, name string) (Spec, error) {
@@ -112,9 +112,14 @@ func (j *Job) Check(ctx context.Context) error {
 	return err
 }
 
+// IsGone reports whether the job is known to be removed.
+func (j *Job) IsGone(ctx context.Context) bool {
+	return j.conn.IsConnected() && errors.Is(j.Check(ctx), ErrGone)
+}
+
 // Explain returns [ErrGone] in place of an error that the job's removal caused.
 func (j *Job) Explain(ctx context.Context, err error) error {
-	if err != nil && j.conn.IsConnected() && errors.Is(j.Check(ctx), ErrGone) {
+	if err != nil && j.IsGone(ctx) {
 		return ErrGone
 	}
 	return err

@@ -100,8 +100,8 @@ func (w *Worker) serve(ctx context.Context, job *Job, lease *broker.Lease) error
 	defer cancel(nil)
 	go every(ctx, job.Spec.Lease/4, lease.Renew)
 	go every(ctx, min(job.Spec.Lease, maxBeat), func() {
-		if err := job.Check(ctx); errors.Is(err, broker.ErrGone) {
-			cancel(err)
+		if job.IsGone(ctx) {
+			cancel(broker.ErrGone)
 		}
 	})
 

@@ -35,11 +35,12 @@ Any FILE may be compressed, or - for standard input.`,
 		checkCommand(),
 		benchCommand(),
 
-	// Formulas and problem files.
+		// Formulas and problem files.
 
-	// Structure.
+		// Structure.
 
-	// Splitting.
+		// Splitting.
+		cubeCommand(),
 	)
 	root.SetFlagErrorFunc(explainFlag)
 	root.AddCommand(puzzlecmd.Commands()...)

@@ -1,0 +1,113 @@
+package main
+
+import (
+	"os"
+	"regexp"
+	"runtime"
+	"strings"
+	"testing"
+)
+
+const solvedSome = `cube \[.+\] refuted`
+
+func TestWorkerKilledInTheMiddleOfACube(t *testing.T) {
+	c := newCluster(t)
+	c.startServer()
+	coordinator := c.solve()
+	solving := regexp.MustCompile(`(solving cube \[.*\])\n$`)
+	var lost []string
+	for lost == nil {
+		victim := c.worker()
+		victim.await(solving.String())
+		victim.kill()
+		lost = solving.FindStringSubmatch(victim.String())
+	}
+	heir := c.worker()
+	c.finish(coordinator)
+	if !strings.Contains(heir.String(), lost[1]) {
+		t.Errorf("no worker took over %s", lost[1])
+	}
+}
+
+func TestServerKilledAndRestarted(t *testing.T) {
+	c := newCluster(t)
+	c.startServer()
+	coordinator, worker := c.solve(), c.worker()
+	worker.await(solvedSome)
+	c.server.kill()
+	coordinator.await("lost the server")
+	c.startServer()
+	c.finish(coordinator)
+}
+
+func TestCoordinatorKilledAndRestarted(t *testing.T) {
+	c := newCluster(t)
+	c.startServer()
+	first, worker := c.solve(), c.worker()
+	worker.await(solvedSome)
+	first.kill()
+	second := c.solve()
+	c.finish(second)
+	second.await("resuming job test")
+	if n := strings.Count(worker.String(), "solving cube []"); n != 1 {
+		t.Errorf("the formula was split %d times", n)
+	}
+}
+
+func TestEveryResultDeliveredTwice(t *testing.T) {
+	c := newCluster(t)
+	c.startServer()
+	js := c.jetStream()
+	results, err := js.Conn().SubscribeSync("cdcl.test.results")
+	must(t, err)
+	must(t, js.Conn().Flush())
+	copies := make(chan int)
+	go func() {
+		seen := map[string]bool{}
+		for msg := range results.Msgs() {
+			if msg == nil {
+				break
+			}
+			if !seen[string(msg.Data)] {
+				seen[string(msg.Data)] = true
+				_ = js.Conn().Publish(msg.Subject, msg.Data)
+			}
+		}
+		copies <- len(seen)
+	}()
+	c.worker()
+	c.worker()
+	c.finish(c.solve())
+	must(t, results.Unsubscribe())
+	if n := <-copies; n < 16 {
+		t.Errorf("only %d results were repeated", n)
+	}
+}
+
+func TestInterruptedJobStaysUntilItIsCancelled(t *testing.T) {
+	if runtime.GOOS == "windows" {
+		t.Skip("a process cannot be sent Ctrl-C")
+	}
+	c := newCluster(t)
+	c.startServer()
+	coordinator := c.solve()
+	coordinator.await("1 waiting")
+	must(t, coordinator.cmd.Process.Signal(os.Interrupt))
+	coordinator.exits(0, "s UNKNOWN")
+	coordinator.await("job test stays on the server")
+	c.run("jobs").exits(0, "test")
+	c.run("cancel", "test").exits(0, "Cancelled job test.")
+	c.wantEmptyServer()
+	c.run("jobs").exits(0, "No jobs.")
+	c.run("cancel", "test").exits(1, "there is no job test")
+}
+
+func TestJobIsKeptIfItsAnswerCannotBeWritten(t *testing.T) {
+	if _, err := os.Stat("/dev/full"); err != nil {
+		t.Skip("no device stands for a full disk")
+	}
+	c := newCluster(t)
+	c.startServer()
+	c.solve("--workers=1", "--output=/dev/full").exits(1, "job test stays on the server")
+	c.finish(c.solve())
+}
