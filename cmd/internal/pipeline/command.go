@@ -35,7 +35,7 @@ type Spec struct {
 // Command gives cmd the shared flags, and makes it call run in a [Session].
 func Command(cmd *cobra.Command, spec Spec, run func(s *Session, args []string) error) *cobra.Command {
 	refused := map[string]string{}
-	if spec.Dialect != Plain {
+	if spec.Dialect != Plain && spec.Only == nil {
 		refused["encoding"] = "the input is already in clauses"
 	}
 	maps.Copy(refused, spec.Refuse)
