@@ -50,7 +50,7 @@ func inquire(ctx context.Context, f *cnf.Formula, opts Options) (*inquiry, error
 	if opts.Proof != nil {
 		return nil, errors.New("a proof can only be written for a plain solve, not for a question that takes several")
 	}
-	first, err := solveCDCL(ctx, f, opts)
+	first, err := Solve(ctx, f, opts)
 	return &inquiry{Result: first, ctx: ctx, f: f, opts: opts}, err
 }
 
