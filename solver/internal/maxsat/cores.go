@@ -32,7 +32,8 @@ type coreSearch struct {
 	// without, which keeps cores small (Berg and Järvisalo, 2017).
 	deferred []core
 
-	refineWork int64 // the part of work that went into shrinking cores
+	// credit is the work that refining calls may still waste, and wasted what the last one did.
+	credit, wasted int64
 }
 
 // soft is a literal that costs its weight unless it is true.
@@ -51,6 +52,7 @@ type core struct {
 
 func newCoreSearch(ctx context.Context, r *record) *coreSearch {
 	s := &coreSearch{record: r, sat: r.NewOracle(), numVars: r.Formula.NumVars(), byWish: map[cnf.Lit]*soft{}, stratum: math.MaxInt64}
+	s.credit = 5 * r.headStart
 	for _, t := range r.Costs.terms {
 		s.charge(soft{wish: t.Lit.Not(), weight: t.Weight})
 	}
@@ -89,9 +91,6 @@ func (s *coreSearch) chargeSum(sum *totalizer.Tree, count int, weight int64) {
 func (s *coreSearch) solve(conflicts int64, assumptions []cnf.Lit) (oracle.Answer, error) {
 	answer, err := s.sat.Solve(conflicts, assumptions)
 	s.work += answer.Work
-	if answer.Verdict == oracle.Sat {
-		s.offer(answer.Model)
-	}
 	return answer, err
 }
 
@@ -105,6 +104,10 @@ func (s *coreSearch) step() error {
 		}
 	}
 	answer, err := s.solve(20*s.conflicts, wishes)
+	s.credit += answer.Work
+	if answer.Verdict == oracle.Sat {
+		s.offer(answer.Model)
+	}
 	switch {
 	case err != nil || answer.Verdict == oracle.OutOfBudget:
 		return err

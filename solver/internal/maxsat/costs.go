@@ -73,3 +73,10 @@ func (c Costs) Value(cost int64) int64 {
 }
 
 func (c Costs) of(m cnf.Model) int64 { return (&cnf.Objective{Terms: c.terms}).Value(m) }
+
+func (c Costs) total() (sum int64) {
+	for _, t := range c.terms {
+		sum += t.Weight
+	}
+	return sum
+}

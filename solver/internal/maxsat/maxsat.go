@@ -1,8 +1,9 @@
 // Package maxsat finds a model of least cost.
 //
-// Two searches take turns and share their bounds. The core-guided one raises
-// the lower bound until it meets the upper; the neighbourhood search lowers
-// the upper bound, so that there is a good answer long before a proved one.
+// Three searches take turns and share their bounds. The core-guided one raises
+// the lower bound until it meets the upper. The neighbourhood search lowers the
+// upper bound, so that there is a good answer long before a proved one. On
+// small problems, branch and bound may close the gap before either.
 package maxsat
 
 import (
@@ -55,11 +56,11 @@ func minimize(ctx context.Context, in Input, t tuning) (Bounds, error) {
 		return r.Bounds, nil
 	}
 	cores := newCoreSearch(ctx, r)
-	turn := turns{record: r}
+	others := turns{record: r, ctx: ctx}
 	var err error
 	for err == nil && !r.closed() {
 		if err = cores.step(); err == nil {
-			err = turn.improveIfDue(cores.work)
+			err = others.take(cores.work)
 		}
 	}
 	if r.closed() && errors.Is(err, oracle.ErrStopped) {
@@ -108,34 +109,4 @@ func (r *record) steer(sat oracle.Solver, m cnf.Model) {
 		phases[t.Lit.Var()-1] = t.Lit.Not()
 	}
 	sat.Prefer(phases...)
-}
-
-// turns gives the neighbourhood search as much work as the core-guided one
-// while it succeeds, and ever less while it does not.
-type turns struct {
-	*record
-	search   *neighbourhood
-	next     int64 // the core-guided work at which its next turn comes
-	failures int64 // the turns in a row without a better model
-}
-
-func (t *turns) improveIfDue(coreWork int64) error {
-	if coreWork < max(t.next, t.headStart) || t.closed() {
-		return nil
-	}
-	if t.search == nil {
-		t.search = newNeighbourhood(t.record)
-	}
-	upper, start := t.Upper, t.search.work
-	length := max(t.headStart/2, (coreWork-t.next)/(1+t.failures))
-	for t.search.work <= start+length && !t.closed() {
-		if err := t.search.step(); err != nil {
-			return err
-		}
-	}
-	if t.failures = min(t.failures+1, 9); t.Upper < upper {
-		t.failures = 0
-	}
-	t.next = coreWork + min(t.search.work-start, t.headStart)*(1+t.failures)
-	return nil
 }

@@ -8,20 +8,22 @@ import (
 	"github.com/cdcl/cdcl/solver/internal/oracle"
 )
 
-// mayRefine reports whether the calls that the search could do without are
-// still within their share of the work.
-func (s *coreSearch) mayRefine() bool {
-	return s.refineWork <= 20*s.headStart+4*(s.work-s.refineWork)
-}
-
-// refine makes such a call, a short one.
+// refine makes a short call that the search could do without, and that pays
+// only if it is unsatisfiable. Such calls run on credit, which the main calls
+// and their own successes earn.
 func (s *coreSearch) refine(assumptions []cnf.Lit) (oracle.Answer, error) {
-	if !s.mayRefine() {
+	if s.credit < 0 {
 		return oracle.Answer{}, nil
 	}
-	before := s.work
 	answer, err := s.solve(s.conflicts, assumptions)
-	s.refineWork += s.work - before
+	if answer.Verdict == oracle.Unsat {
+		s.credit += 8 * s.wasted
+		return answer, err
+	}
+	s.credit, s.wasted = s.credit-answer.Work, answer.Work
+	if answer.Verdict == oracle.Sat && s.Costs.of(answer.Model) < s.Upper {
+		s.offer(answer.Model)
+	}
 	return answer, err
 }
 
@@ -33,7 +35,7 @@ func (s *coreSearch) shrink(failed []cnf.Lit) ([]cnf.Lit, error) {
 		return cmp.Or(heavierFirst(s.byWish[a], s.byWish[b]), cmp.Compare(a.Var(), b.Var()))
 	})
 	var kept, trial []cnf.Lit
-	for len(failed) > 0 && len(kept)+len(failed) > 1 && s.mayRefine() {
+	for len(failed) > 0 && len(kept)+len(failed) > 1 && s.credit >= 0 {
 		last := len(failed) - 1
 		trial = append(append(trial[:0], kept...), failed[:last]...)
 		answer, err := s.refine(trial)

@@ -47,7 +47,7 @@ func New(f *cnf.Formula) (*Propagator, bool) {
 	consistent := true
 	for _, given := range f.Clauses() {
 		var tautology bool
-		clause, tautology = normalize(append(clause[:0], given...))
+		clause, tautology = Normalize(append(clause[:0], given...))
 		switch {
 		case tautology:
 		case len(clause) == 0:
@@ -70,8 +70,9 @@ func New(f *cnf.Formula) (*Propagator, bool) {
 	return p, consistent && p.propagate()
 }
 
-// normalize sorts a clause in place and drops its repeated literals.
-func normalize(clause []cnf.Lit) (_ []cnf.Lit, tautology bool) {
+// Normalize sorts a clause in place and drops its repeated literals. It also
+// reports whether the clause holds a literal and its opposite.
+func Normalize(clause []cnf.Lit) (_ []cnf.Lit, tautology bool) {
 	slices.SortFunc(clause, func(a, b cnf.Lit) int { return cmp.Compare(Slot(a), Slot(b)) })
 	clause = slices.Compact(clause)
 	for i := 1; i < len(clause); i++ {
