@@ -3,6 +3,8 @@ package solver
 import (
 	"fmt"
 
+	"github.com/cdcl/cdcl/solver/internal/counting"
+	"github.com/cdcl/cdcl/solver/internal/gauss"
 	"github.com/cdcl/cdcl/solver/internal/horn"
 	"github.com/cdcl/cdcl/solver/internal/occur"
 	"github.com/cdcl/cdcl/solver/internal/part"
@@ -13,11 +15,11 @@ func (d *dispatcher) force(engine Engine, p part.Part) (Result, error) {
 	misfits := horn.Classify(p.F, nil)
 	switch {
 	case engine == Horn && misfits.Horn != occur.None:
-		return d.misfit(engine, misfits.Horn, "has more than one positive literal")
+		return misfit(engine, misfits.Horn, "has more than one positive literal")
 	case engine == DualHorn && misfits.DualHorn != occur.None:
-		return d.misfit(engine, misfits.DualHorn, "has more than one negative literal")
+		return misfit(engine, misfits.DualHorn, "has more than one negative literal")
 	case engine == TwoSAT && misfits.Binary != occur.None:
-		return d.misfit(engine, misfits.Binary, "has more than two literals")
+		return misfit(engine, misfits.Binary, "has more than two literals")
 	case engine == TwoSAT:
 		return solveTwoSAT(p), nil
 	}
@@ -26,15 +28,72 @@ func (d *dispatcher) force(engine Engine, p part.Part) (Result, error) {
 	case RenamableHorn:
 		renaming := horn.Rename(root, nil)
 		if renaming == nil {
-			return d.misfit(engine, horn.FirstUnrenamable(root), "is not Horn under any renaming that suits the clauses before it")
+			return misfit(engine, horn.FirstUnrenamable(root), "is not Horn under any renaming that suits the clauses before it")
 		}
 		return solveHorn(engine, p, root, renaming), nil
-	case Gauss, Counting:
-		return d.misfit(engine, 0, "is not handled")
+	case Gauss:
+		return d.forceGauss(p, root)
+	case Counting:
+		return d.forceCounting(p, root)
 	}
 	return solveHorn(engine, p, root, nil), nil
 }
 
-func (d *dispatcher) misfit(engine Engine, clause int, fault string) (Result, error) {
+func (d *dispatcher) forceGauss(p part.Part, root *occur.Propagator) (Result, error) {
+	if other := gauss.Recover(p.F).FirstOther(); other >= 0 {
+		return misfit(Gauss, other, "is not part of an XOR constraint")
+	}
+	if root.Conflict != occur.None {
+		return solveHorn(Gauss, p, root, nil), nil
+	}
+	rest := p.Residual(root)
+	xors := gauss.Recover(rest.F)
+	result, err := d.solveXORs(rest, xors)
+	if result.Status != Unknown || err != nil || d.ctx.Err() != nil {
+		return result, err
+	}
+	if _, contradictory := xors.Solve(d.ctx); contradictory {
+		return Result{Engine: Gauss}, errNeedsExtension(Gauss)
+	}
+	return Result{Engine: Gauss}, fmt.Errorf("engine %s does not fit: the matrix of %d XORs is too large", Gauss, xors.Len())
+}
+
+// forceCounting looks harder than the dispatcher does, and also for a model
+// that follows from seating the pigeons.
+func (d *dispatcher) forceCounting(p part.Part, root *occur.Propagator) (Result, error) {
+	const effort = 256
+	if root.Conflict != occur.None {
+		return solveHorn(Counting, p, root, nil), nil
+	}
+	rest := p.Residual(root)
+	index := occur.New(rest.F)
+	host, shortage := rest, counting.Find(d.ctx, index, effort)
+	if shortage == nil {
+		seating := rest.Lift(counting.Seat(d.ctx, index, effort))
+		fault := p.F.FirstFalse(seating)
+		if fault < 0 {
+			return Result{Status: Sat, Engine: Counting, Model: seating}, nil
+		}
+		host, index = joinLinks(rest, index)
+		if shortage = counting.Find(d.ctx, index, effort); shortage == nil {
+			shortage = counting.NewRelay(index).Find(d.ctx)
+		}
+		if shortage == nil && d.ctx.Err() == nil {
+			return misfit(Counting, fault, "is not settled by seating pigeons in holes")
+		}
+	}
+	result, err := d.refuteBy(host, shortage)
+	if shortage != nil && result.Status == Unknown {
+		err = errNeedsExtension(Counting)
+	}
+	result.Engine = Counting
+	return result, err
+}
+
+func errNeedsExtension(engine Engine) error {
+	return fmt.Errorf("engine %s needs new variables in its proof, and this proof cannot have them", engine)
+}
+
+func misfit(engine Engine, clause int, fault string) (Result, error) {
 	return Result{Engine: engine}, fmt.Errorf("engine %s does not fit: clause %d %s", engine, clause+1, fault)
 }

@@ -9,7 +9,6 @@ package counting
 import (
 	"context"
 	"fmt"
-	"slices"
 
 	"github.com/cdcl/cdcl/encode/cnf"
 	"github.com/cdcl/cdcl/solver/internal/occur"
@@ -32,6 +31,7 @@ type Shortage struct {
 	index   *occur.Propagator
 	pigeons []int  // clause indices
 	holes   []hole // they hold every seat of the pigeons, ordered by pigeon
+	relay   *Relay // if the pigeons are clauses over its routes
 }
 
 func (s *Shortage) room() int {
@@ -88,12 +88,7 @@ func complete(index *occur.Propagator, taken []cnf.Lit) cnf.Model {
 	for _, l := range taken {
 		index.Try(l)
 	}
-	for _, clause := range index.F.Clauses() {
-		if !slices.ContainsFunc(clause, func(l cnf.Lit) bool { return index.Values.Of(l) > 0 }) {
-			_ = slices.ContainsFunc(clause, index.Try)
-		}
-	}
-	return index.Model(func(cnf.Var) bool { return false })
+	return index.Complete()
 }
 
 // Groups summarises the cardinality constraints of a formula.

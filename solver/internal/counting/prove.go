@@ -13,6 +13,12 @@ import (
 // room for one. It first restates each hole as chains, one for each place in it,
 // and then removes a pigeon and a chain at a time, as in Cook's proof.
 func (s *Shortage) Prove(ctx context.Context, sink proof.Sink) error {
+	if s.relay != nil {
+		var err error
+		if sink, err = s.relay.translate(ctx, s.index.F, sink); err != nil {
+			return err
+		}
+	}
 	r := reducer{Prover: derive.New(ctx, s.index.F, sink)}
 	r.Recycle()
 	pigeons := s.room() + 1 // any more would only lengthen the proof

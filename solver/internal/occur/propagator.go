@@ -173,6 +173,18 @@ func (p *Propagator) Model(rest func(cnf.Var) bool) cnf.Model {
 	return model
 }
 
+// Complete assumes, for each clause that is not satisfied, the first literal
+// that causes no conflict. The result need not be a model.
+func (p *Propagator) Complete() cnf.Model {
+	p.Work += int64(p.F.NumLits())
+	for _, clause := range p.F.Clauses() {
+		if !slices.ContainsFunc(clause, func(l cnf.Lit) bool { return p.Values.Of(l) > 0 }) && !slices.ContainsFunc(clause, p.Try) {
+			break
+		}
+	}
+	return p.Model(func(cnf.Var) bool { return false })
+}
+
 // Hints returns the clauses that lead from the assumptions to the given clause,
 // which is false or a reason, in the order of propagation and ending with it.
 func (p *Propagator) Hints(last int) []proof.ID {

@@ -25,10 +25,15 @@ func (p Part) Lift(m cnf.Model) cnf.Model {
 	return p.lift(m)
 }
 
-// Extend returns a part for f, which has p's variables and whose models are
-// models of p.F. See [Translate] for the other arguments.
-func (p Part) Extend(f *cnf.Formula, names []cnf.Lit, derive func() []proof.ID) Part {
-	return Part{F: f, Proof: Translate(p.Proof, names, derive), lift: p.lift}
+// Replace returns a part for f, which stands in for p.F. Step, if not nil, turns
+// its models into those of p.F. In p's proof, f's variable v is the literal
+// names[v] and its clause i has the ID ids[i].
+func (p Part) Replace(f *cnf.Formula, step func(cnf.Model) cnf.Model, names []cnf.Lit, ids []proof.ID) Part {
+	next := Part{F: f, Proof: Translate(p.Proof, names, func() []proof.ID { return ids }), lift: p.lift}
+	if step != nil {
+		next.lift = p.then(step)
+	}
+	return next
 }
 
 // then returns the lift that applies step and then p's own.
@@ -105,11 +110,17 @@ func (t *translator) outerID(id proof.ID) proof.ID {
 }
 
 func (t *translator) outerLits(clause []cnf.Lit) []cnf.Lit {
-	t.lits = t.lits[:0]
-	for _, l := range clause {
-		t.lits = append(t.lits, Rename(t.names, l))
-	}
+	t.lits = RenameAll(t.lits, t.names, clause)
 	return t.lits
+}
+
+// RenameAll applies [Rename] to a clause, and reuses the buffer for the result.
+func RenameAll(buffer, names, clause []cnf.Lit) []cnf.Lit {
+	buffer = buffer[:0]
+	for _, l := range clause {
+		buffer = append(buffer, Rename(names, l))
+	}
+	return buffer
 }
 
 // Rename returns what l stands for, if each variable v stands for names[v].

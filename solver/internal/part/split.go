@@ -132,10 +132,7 @@ func (s *splitter) copyClauses() {
 	}
 	var renamed []cnf.Lit
 	for i, clause := range s.open {
-		renamed = renamed[:0]
-		for _, l := range clause {
-			renamed = append(renamed, Rename(s.local, l))
-		}
+		renamed = RenameAll(renamed, s.local, clause)
 		p := &s.pieces[s.pieceOf[clause[0].Var()]-1]
 		p.f.Add(renamed...)
 		if s.whole.Proof != nil {
@@ -179,10 +176,7 @@ func (f *facts) derive(p piece) []proof.ID {
 	ids := make([]proof.ID, len(p.origins))
 	var lits []cnf.Lit
 	for i, clause := range p.f.Clauses() {
-		lits = lits[:0]
-		for _, l := range clause {
-			lits = append(lits, Rename(p.names, l))
-		}
+		lits = RenameAll(lits, p.names, clause)
 		ids[i] = f.shorten(int(p.origins[i]), lits)
 	}
 	return ids

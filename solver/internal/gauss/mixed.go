@@ -1,0 +1,197 @@
+package gauss
+
+import (
+	"context"
+	"slices"
+
+	"github.com/cdcl/cdcl/encode/cnf"
+	"github.com/cdcl/cdcl/solver/internal/derive"
+	"github.com/cdcl/cdcl/solver/internal/occur"
+	"github.com/cdcl/cdcl/solver/internal/part"
+	"github.com/cdcl/cdcl/solver/proof"
+)
+
+// A Rewrite is what elimination can give a search on a formula that mixes XORs
+// with other clauses: new equations, and the clauses that they make needless.
+type Rewrite struct {
+	system *System
+	xors   []xor // that the sums are made of
+	sums   []sum
+	// dense counts the last sums, which come from the matrix and may be long.
+	dense   int
+	dropped []bool          // by clause; nil for none
+	restore func(cnf.Model) // gives the dropped clauses' variables their values
+}
+
+// Equations returns the number of equations that r adds.
+func (r *Rewrite) Equations() int { return len(r.sums) }
+
+// Shrinks reports whether they take the place of clauses.
+func (r *Rewrite) Shrinks() bool { return r.dropped != nil }
+
+// Rewrite returns help for a search on consistent XORs, or nil if there is none.
+// It can only be proved if track is set.
+func (s *System) Rewrite(ctx context.Context, track bool) *Rewrite {
+	shared := make([]bool, s.f.NumVars()+1)
+	for i, clause := range s.f.Clauses() {
+		for _, l := range clause {
+			shared[l.Var()] = shared[l.Var()] || !s.covered[i]
+		}
+	}
+	if r := s.project(ctx, shared, track); r != nil {
+		return r
+	}
+	return s.facts(ctx, shared, track)
+}
+
+// project eliminates the variables that occur in XORs only, if that leaves
+// equations of at most half the size.
+func (s *System) project(ctx context.Context, shared []bool, track bool) *Rewrite {
+	isPrivate := func(v cnf.Var) bool { return !shared[v] }
+	r := &Rewrite{system: s, dropped: make([]bool, s.f.NumClauses())}
+	before := 0
+	for _, x := range s.xors {
+		if slices.ContainsFunc(x.vars, isPrivate) {
+			r.xors = append(r.xors, x)
+			before += max(len(x.vars)-2, 0) // an equivalence costs a search nothing
+		}
+	}
+	for i, clause := range s.f.Clauses() {
+		r.dropped[i] = slices.ContainsFunc(clause, func(l cnf.Lit) bool { return isPrivate(l.Var()) })
+	}
+	reduced := reduce(r.xors, s.f.NumVars(), shared)
+	var inner []sum
+	for _, e := range reduced.sums {
+		if slices.ContainsFunc(e.vars, isPrivate) {
+			inner = append(inner, e)
+		} else if len(e.vars) > 0 {
+			r.sums = append(r.sums, e)
+		}
+	}
+	columns, private := privateFirst(columnsOf(inner), shared)
+	m := eliminate(ctx, inner, columns, track, s.budget())
+	if m == nil || !m.canClear() {
+		return nil
+	}
+	m.clearAbove(private)
+	for _, row := range m.pivots[private:] {
+		if row != nil {
+			r.sums = append(r.sums, m.sumOf(row))
+			r.dense++
+		}
+	}
+	after := 0
+	for _, e := range r.sums {
+		after += max(len(e.vars)-2, 0)
+	}
+	if before == 0 || 2*after > before {
+		return nil
+	}
+	r.restore = func(model cnf.Model) {
+		m.solve(model)
+		reduced.extend(model)
+	}
+	return r
+}
+
+// privateFirst puts the variables that are not shared first, and counts them.
+func privateFirst(vars []cnf.Var, shared []bool) ([]cnf.Var, int) {
+	private := slices.DeleteFunc(slices.Clone(vars), func(v cnf.Var) bool { return shared[v] })
+	return append(private, slices.DeleteFunc(vars, func(v cnf.Var) bool { return !shared[v] })...), len(private)
+}
+
+// facts finds units and equivalences that only several XORs together imply.
+func (s *System) facts(ctx context.Context, shared []bool, track bool) *Rewrite {
+	reduced := reduce(s.xors, s.f.NumVars(), shared)
+	columns, private := privateFirst(columnsOf(reduced.sums), shared)
+	m := eliminate(ctx, reduced.sums, columns, track, s.budget())
+	if m == nil || !m.canClear() {
+		return nil
+	}
+	m.clearAbove(private)
+	// Equivalences that follow from the stated ones alone are no news.
+	equal := newEquivalences(s)
+	r := &Rewrite{system: s, xors: s.xors}
+	for _, row := range m.pivots[private:] {
+		if row == nil {
+			continue
+		}
+		if e := m.sumOf(row); len(e.vars) == 1 || len(e.vars) == 2 && equal.Union(int(e.vars[0]), int(e.vars[1])) {
+			r.sums = append(r.sums, e)
+		}
+	}
+	if len(r.sums) == 0 {
+		return nil
+	}
+	return r
+}
+
+func newEquivalences(s *System) occur.Sets {
+	equal := occur.NewSets(s.f.NumVars() + 1)
+	for _, x := range s.xors {
+		if len(x.vars) == 2 {
+			equal.Union(int(x.vars[0]), int(x.vars[1]))
+		}
+	}
+	return equal
+}
+
+// formula returns the clauses that are kept, and then each sum as a chain.
+func (r *Rewrite) formula(sums []sum) *cnf.Formula {
+	f := new(cnf.Formula)
+	f.Declare(r.system.f.NumVars())
+	for i, clause := range r.system.f.Clauses() {
+		if r.dropped == nil || !r.dropped[i] {
+			f.Add(clause...)
+		}
+	}
+	for _, e := range sums {
+		prefix := cnf.Lit(e.vars[0])
+		for _, v := range e.vars[1:] {
+			longer := cnf.Lit(f.NumVars() + 1)
+			for _, clause := range evenParity(prefix, cnf.Lit(v), longer) {
+				f.Add(clause[:]...)
+			}
+			prefix = longer
+		}
+		f.Add(prefix.Var().Lit(e.odd))
+	}
+	return f
+}
+
+// Apply returns the rewritten part. The system must be that of p.F.
+func (r *Rewrite) Apply(ctx context.Context, p part.Part) (part.Part, error) {
+	f, restore, numVars := r.formula(r.sums), r.restore, p.F.NumVars()
+	step := func(m cnf.Model) cnf.Model {
+		if restore != nil {
+			restore(m)
+		}
+		return m[:numVars+1]
+	}
+	if p.Proof == nil {
+		return p.Replace(f, step, nil, nil), nil
+	}
+	pr := prover{derive.New(ctx, p.F, p.Proof), p.F, r.xors}
+	names := part.SameNames(p.F.NumVars())
+	var ids []proof.ID
+	for i := range p.F.NumClauses() {
+		if r.dropped == nil || !r.dropped[i] {
+			ids = append(ids, proof.ID(i+1))
+		}
+	}
+	for _, e := range r.sums {
+		c := pr.total(e.of)
+		if err := pr.Err(); err != nil {
+			return p, err
+		}
+		for i, gate := range c.prefixes[1:] {
+			names = append(names, gate.Out)
+			for _, clause := range evenParity(c.prefixes[i].Out, cnf.Lit(c.vars[i+1]), gate.Out) {
+				ids = append(ids, pr.Lemma(clause[:], gate.Def...).ID())
+			}
+			pr.Delete(gate.Def...)
+		}
+		ids = append(ids, c.holds.ID())
+	}
+	return p.Replace(f, step, names, ids), pr.Err()
+}
