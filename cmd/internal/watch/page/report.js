@@ -26,6 +26,7 @@ function element(tag, className, ...children) {
   return made;
 }
 
+const spaced = text => text.replaceAll("∨", " ∨ ");
 const keyOf = clause => [...new Set(clause)].sort().join();
 const entryOf = (lits, label) => ({lits: [...new Set(lits)], label, key: keyOf(lits)});
 const given = (run.clauses ?? []).map((lits, i) => entryOf(lits, String(i + 1)));
@@ -92,10 +93,12 @@ function showConflict({conflicts}, step) {
   if (byId("conflict").hidden) return;
   const graph = run.graphs[conflicts - 1];
   const showCut = step.kind === "learn" && Boolean(graph.nodes.at(-1).inside);
-  byId("graph-title").textContent = showCut ? graph.title : `Conflict ${conflicts} at level ${step.level}`;
+  byId("graph-title").textContent = showCut ? spaced(graph.title) : `Conflict ${conflicts} at level ${step.level}`;
   byId("cut-legend").hidden = !showCut;
   byId("graph").replaceChildren(drawGraph(graph, showCut));
-  byId("graph").scrollLeft = byId("graph").scrollWidth;
+  // A graph that is too wide shows what matters now: the first UIP, or else the conflict.
+  const focus = byId("graph").querySelector(showCut ? ".uip" : ".conflict");
+  byId("graph").scrollLeft += focus.getBoundingClientRect().left - byId("graph").clientWidth / 3;
 }
 
 function conflictFrom(direction) {
@@ -119,7 +122,7 @@ function go(to) {
   const step = steps[position - 1], state = replay(position);
   byId("slider").value = position;
   byId("position").textContent = step ? `Step ${position} of ${steps.length}` : position ? "Answer" : "Start";
-  byId("narration").textContent = step?.text ?? (position ? run.verdict : "Nothing is assigned yet.");
+  byId("narration").textContent = step ? spaced(step.text) : position ? run.verdict : "Nothing is assigned yet.";
   byId("explanation").textContent = EXPLANATIONS[step?.kind] ?? "Use the buttons, or the keys shown on them.";
   byId("answer").hidden = position !== END;
   showConflict(state, step);
@@ -138,7 +141,7 @@ function onKey(event) {
 }
 
 (run.proof ?? []).forEach((line, i) => byId("proof").append(
-  element("tr", "", element("th", "", i + 1), element("td", "", line.clause), element("td", "muted", line.origin))));
+  element("tr", "", element("th", "", i + 1), element("td", "", spaced(line.clause)), element("td", "muted", line.origin))));
 for (const lit of (run.model ?? []).toSorted((a, b) => (b > 0) - (a > 0))) {
   byId("model").append(element("span", lit > 0 ? "true" : "", run.names[lit]));
 }
