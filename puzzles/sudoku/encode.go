@@ -23,6 +23,7 @@ func (p *Puzzle) Encode(ctx context.Context, opts encode.Options) (*encode.Probl
 		return nil, err
 	}
 	// Pairwise clauses need no helpers and propagate fastest, at every size of grid.
+	pairwise := len(opts.Encodings) == 0
 	opts.Encodings = append([]encode.Encoding{encode.Pairwise}, opts.Encodings...)
 	e := &encoder{Puzzle: p, Builder: encode.NewBuilder(ctx, opts), houses: p.houses()}
 	e.lits = e.Bools(p.Side*p.Side*p.Side, func(i int) string { return p.clueName(i/p.Side, i%p.Side+1) })
@@ -31,8 +32,8 @@ func (p *Puzzle) Encode(ctx context.Context, opts encode.Options) (*encode.Probl
 	}
 	// The clues come first, so that a solver can drop the clauses they satisfy as it loads them.
 	e.addClues()
-	e.addHouses()
-	e.addChessRules()
+	e.addHouses(pairwise)
+	e.keepDifferent(p.chessPairs())
 	for _, cage := range p.Cages {
 		e.addCage(cage)
 	}
@@ -94,24 +95,43 @@ func (e *encoder) addClues() {
 
 // addHouses states both directions, though either would do: with both, unit
 // propagation finds naked and hidden singles.
-func (e *encoder) addHouses() {
+func (e *encoder) addHouses(pairwise bool) {
 	for cell := range e.Clues {
 		e.Require(encode.Exactly(1, e.values(cell)...))
 	}
-	for _, h := range e.houses {
+	for i, h := range e.houses {
+		// Rows and columns have most of the other houses' pairs already.
+		onlyNewPairs := pairwise && i >= 2*e.Side
 		for value := 1; value <= e.Side; value++ {
-			if lits := e.places(h.cells, value); len(lits) == e.Side {
-				e.Require(encode.Exactly(1, lits...))
-			} else {
+			lits := e.places(h.cells, value)
+			if len(lits) == e.Side {
+				e.Clause(lits...)
+			}
+			if !onlyNewPairs {
 				e.Require(encode.AtMost(1, lits...))
 			}
+		}
+		if onlyNewPairs {
+			e.keepDifferent(e.offLinePairs(h.cells))
 		}
 	}
 }
 
-func (e *encoder) addChessRules() {
-	for _, pair := range e.chessPairs() {
-		for value := 1; value <= e.Side; value++ {
+// offLinePairs returns the pairs of the cells that share no row and no column.
+func (p *Puzzle) offLinePairs(cells []int) (pairs [][2]int) {
+	for i, a := range cells {
+		for _, b := range cells[i+1:] {
+			if a/p.Side != b/p.Side && a%p.Side != b%p.Side {
+				pairs = append(pairs, [2]int{a, b})
+			}
+		}
+	}
+	return pairs
+}
+
+func (e *encoder) keepDifferent(pairs [][2]int) {
+	for value := 1; value <= e.Side; value++ {
+		for _, pair := range pairs {
 			e.Clause(-e.holds(pair[0], value), -e.holds(pair[1], value))
 		}
 	}

@@ -90,6 +90,7 @@ func (r *sudokuRun) writeLine(w io.Writer, p *sudoku.Puzzle, o *pipeline.Outcome
 	switch {
 	case o.Answer == nil && len(o.Why) > 0:
 		fmt.Fprintf(w, "no solution: clash of %s\n", strings.Join(o.Why, ", "))
+		o.Why = nil // said, so the pipeline need not list them
 	case o.Answer == nil:
 		fmt.Fprintln(w, "no solution")
 	case o.Other != nil:
