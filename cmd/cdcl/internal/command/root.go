@@ -4,6 +4,7 @@ package command
 import (
 	"errors"
 	"fmt"
+	"os"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -36,6 +37,8 @@ Any FILE may be compressed, or - for standard input.`,
 		benchCommand(),
 
 		// Formulas and problem files.
+		formulaCommand(),
+		clausesCommand(),
 
 		// Structure.
 
@@ -47,6 +50,7 @@ Any FILE may be compressed, or - for standard input.`,
 	for _, cmd := range root.Commands() {
 		explainArgs(cmd)
 	}
+	allowLeadingMinus(root, os.Args[1:])
 	return root
 }
 
