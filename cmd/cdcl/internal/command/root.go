@@ -39,6 +39,7 @@ Any FILE may be compressed, or - for standard input.`,
 		// Formulas and problem files.
 		formulaCommand(),
 		clausesCommand(),
+		solveCommand(),
 
 		// Structure.
 

@@ -1,0 +1,163 @@
+package problem
+
+import (
+	"context"
+	"errors"
+	"math"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/cdcl/cdcl/encode"
+	"github.com/cdcl/cdcl/encode/cnf"
+	"github.com/cdcl/cdcl/encode/textio"
+	"github.com/cdcl/cdcl/solver"
+)
+
+const randomHead = `
+sets: {name: [p, q, r]}
+data: {w: {p: 2, q: -1, r: 2}}
+variables:
+  a: bool
+  x: -2..1
+  y: [0, 1, 3]
+  s[1..2]: [p, r]
+  t: [r, q, p]
+constraints: |
+  `
+
+// grammar lists the forms of a condition, a number and a name, which C, N and S
+// stand for. The first four of each hold no other.
+var grammar = map[rune][]string{
+	'C': {
+		"a", "x < y", "t = s[1]", "y != 1", "!(C)", "(C & C)", "(C | C | C)", "(C -> C)", "(C <-> C)", "(C ^ C)",
+		"(N = N)", "(N != N)", "(N <= N)", "(N > N)", "(S = S)", "(S < S)", "(S in [p, q])", "(N in 0..2)",
+		"((N, S) in [(0, p), (1, r), (2, q)])", "alldiff(N, N, N)", "alldiff(S, S)", "atmost(N, C, C)",
+		"exactly(1, C, C, C)", "ite(C, C, C)", "any(S = n for n in name if C)", "all(N < i for i in 1..2 if C)",
+	},
+	'N': {
+		"x", "y", "2", "-1", "(N + N)", "(N - N)", "3 * (N)", "(N * N)", "abs(N)", "(N) / 2", "(N) % (y + 1)",
+		"max(N, N)", "min(N, N)", "ite(C, N, N)", "(0 + (C))", "(N) * (C)", "w[S]", "position(S)", "sum(N for i in 1..2 if C)",
+	},
+	'S': {"t", "s[1]", "s[2]", "t", "s[1 + (C)]", "ite(C, S, q)", "name[1 + (N) % 3]"},
+}
+
+func expand(r *rand.Rand, kind rune, depth int) string {
+	forms := grammar[kind]
+	if depth == 0 {
+		forms = forms[:4]
+	} else if r.IntN(4) > 0 {
+		forms = forms[4:]
+	}
+	var text strings.Builder
+	for _, c := range forms[r.IntN(len(forms))] {
+		if grammar[c] != nil {
+			text.WriteString(expand(r, c, depth-1))
+		} else {
+			text.WriteRune(c)
+		}
+	}
+	return text.String()
+}
+
+// assignments returns how many there are, or 0 if there are too many to try.
+func assignments(f *File) int {
+	total := int64(1)
+	for _, v := range f.variables {
+		for range v.size {
+			if total *= min(valuesOf(v).size(), 5000); total >= 5000 {
+				return 0
+			}
+		}
+	}
+	return int(total)
+}
+
+func valuesOf(v *variable) *list {
+	if v.domain == nil {
+		return &list{items: []value{false, true}}
+	}
+	return v.domain
+}
+
+// bruteForce counts the assignments under which plain evaluation finds every hard constraint true.
+func bruteForce(ctx context.Context, f *File) (count int, err error) {
+	defer catch(&err)
+	for code := range assignments(f) {
+		ev := &evaluator{File: f, ctx: ctx, steps: math.MaxInt}
+		for _, v := range f.variables {
+			for range v.size {
+				values := valuesOf(v)
+				ev.cells, code = append(ev.cells, values.at(code%int(values.size()))), code/int(values.size())
+			}
+		}
+		if !slices.ContainsFunc(f.constraints, func(c *constraint) (broken bool) {
+			ev.instances(c, func(holds value) { broken = broken || holds != true && c.weight == nil })
+			return broken
+		}) {
+			count++
+		}
+	}
+	return count, nil
+}
+
+// agree returns a fault of the file, and fails the test if the CNF of a good one has other solutions than it should.
+func agree(ctx context.Context, t *testing.T, text string, opts encode.Options) error {
+	f, err := Parse(ctx, "p.yaml", text)
+	if err != nil {
+		return err
+	}
+	p, err := f.Problem(ctx, opts)
+	if err != nil || assignments(f) == 0 {
+		return err
+	}
+	result, err := solver.Enumerate(ctx, p.CNF, p.Vars, solver.Options{}, func(m cnf.Model) bool {
+		if _, err := p.Decode(m); err != nil {
+			t.Fatalf("%s\n%v", text, err)
+		}
+		return true
+	})
+	want, bruteErr := bruteForce(ctx, f)
+	if ctx.Err() == nil && (err != nil || bruteErr != nil || result.Count.Int64() != int64(want)) {
+		t.Fatalf("%s\nwith %v has %v solutions, want %d (%v, %v)", text, opts, result.Count, want, err, bruteErr)
+	}
+	return nil
+}
+
+func TestRandomExpressionsAgainstBruteForce(t *testing.T) {
+	r := rand.New(rand.NewPCG(3, 4))
+	for i := range 500 {
+		opts := encode.Options{DefineHelpers: i%2 == 0, Encodings: []encode.Encoding{encode.Encodings()[r.IntN(len(encode.Encodings()))]}}
+		text := randomHead + expand(r, 'C', 1+i%3)
+		if err := agree(t.Context(), t, text, opts); err != nil {
+			t.Fatalf("%s\n%v", text, err)
+		}
+	}
+}
+
+func FuzzParse(f *testing.F) {
+	paths, _ := filepath.Glob("testdata/*.yaml")
+	for _, path := range paths {
+		text, err := os.ReadFile(path)
+		if err != nil {
+			f.Fatal(err)
+		}
+		f.Add(string(text))
+	}
+	r := rand.New(rand.NewPCG(5, 6))
+	for range 20 {
+		f.Add(randomHead + expand(r, 'C', 2))
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		ctx, cancel := context.WithTimeout(t.Context(), 200*time.Millisecond)
+		defer cancel()
+		err := agree(ctx, t, text, encode.Options{})
+		if bad, ok := errors.AsType[*textio.Error](err); err != nil && ctx.Err() == nil && (!ok || bad.Line < 1 || bad.Column < 1) {
+			t.Fatalf("the error has no place: %v", err)
+		}
+	})
+}

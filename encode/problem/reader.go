@@ -1,0 +1,143 @@
+package problem
+
+import (
+	"context"
+	"strings"
+
+	"gopkg.in/yaml.v3"
+
+	"github.com/cdcl/cdcl/tseitin/syntax"
+)
+
+// reader fills in a File from its YAML.
+type reader struct {
+	*File
+	ctx         context.Context
+	constants   *evaluator // for sets, data and domains, which know no variables
+	definitions map[string]*definition
+	order       []*definition
+	defining    int // definitions that wait for another
+	parts       int // of all expressions so far
+}
+
+func (r *reader) read(root *yaml.Node) {
+	top := r.fields(root, "a problem", "title", "description", "sets", "data constants parameters params",
+		"variables", "constraints", "soft prefer preferences", "minimize minimise", "maximize maximise")
+	if n := top["title"]; n != nil {
+		r.title = r.scalar(n, "a title")
+	}
+	if top["variables"] == nil || isEmpty(top["variables"]) {
+		panic(r.fault(root, `the problem has no "variables"`))
+	}
+	r.declareAll(top["sets"], aSet)
+	r.declareAll(top["data"], someData)
+	r.declareAll(top["variables"], aVariable)
+	for _, d := range r.order {
+		r.define(d)
+	}
+	r.orderData()
+	r.readConstraints(top["constraints"], false)
+	r.readConstraints(top["soft"], true)
+	switch minimize, maximize := top["minimize"], top["maximize"]; {
+	case minimize != nil && maximize != nil:
+		panic(r.fault(maximize, `give "minimize" or "maximize", not both: subtract one from the other`))
+	case minimize != nil:
+		r.objective = r.expression(minimize, nil)
+	case maximize != nil:
+		r.objective, r.maximize = r.expression(maximize, nil), true
+	}
+}
+
+// readConstraints reads a list of constraints, or a mapping from their names.
+func (r *reader) readConstraints(n *yaml.Node, soft bool) {
+	if n != nil && n.Kind == yaml.MappingNode && !hasKey(n, "holds") {
+		for name, body := range r.pairs(n, "constraints") {
+			r.readConstraint(body, r.scalar(name, "a name"), soft)
+		}
+		return
+	}
+	for _, item := range items(n) {
+		r.checkFolding(item, true)
+		r.readConstraint(item, "", soft)
+	}
+}
+
+func hasKey(n *yaml.Node, key string) bool {
+	for i := 0; i < len(n.Content); i += 2 {
+		if n.Content[i].Value == key {
+			return true
+		}
+	}
+	return false
+}
+
+func (r *reader) readConstraint(n *yaml.Node, name string, soft bool) {
+	fields := map[string]*yaml.Node{"holds": n}
+	if n.Kind == yaml.MappingNode {
+		fields = r.fields(n, "a constraint", "name", "for", "if", "holds", "weight", "soft", "description")
+	}
+	if fields["holds"] == nil {
+		panic(r.fault(n, `the constraint has no "holds"`))
+	}
+	if fields["name"] != nil {
+		name = r.scalar(fields["name"], "a name")
+	}
+	c := &constraint{name: name, node: fields["holds"]}
+	var scope []string
+	for _, item := range items(fields["for"]) {
+		t := r.translator(item, syntax.Loops, scope)
+		c.loops = append(c.loops, t.loops(t.tree.Args(t.tree.Root()))...)
+		scope = t.scope
+	}
+	if filter := fields["if"]; filter != nil {
+		c.loops = append(c.loops, loop{filter: r.expression(filter, scope)})
+	}
+	r.readHolds(c, scope)
+	c.weight = r.readWeight(fields, scope, soft)
+	r.constraints = append(r.constraints, c)
+}
+
+// readHolds reads one condition or a list of them. Their text names a constraint that has no name.
+func (r *reader) readHolds(c *constraint, scope []string) {
+	var parts []*expr
+	var texts []string
+	for _, item := range items(c.node) {
+		r.checkFolding(item, item != c.node)
+		t := r.translator(item, syntax.Expression, scope)
+		parts = append(parts, t.statement(t.tree.Root()))
+		texts = append(texts, strings.Join(strings.Fields(item.Value), " "))
+	}
+	if len(parts) == 0 {
+		panic(r.fault(c.node, "the constraint is empty"))
+	}
+	if c.holds = parts[0]; len(parts) > 1 {
+		c.holds = &expr{op: syntax.And, args: parts, place: parts[0].place}
+	}
+	if c.name == "" {
+		c.name = strings.Join(texts, "; ")
+	}
+}
+
+// readWeight takes "weight: 3", "soft: 3" and "soft: true", which weighs 1.
+func (r *reader) readWeight(fields map[string]*yaml.Node, scope []string, soft bool) *expr {
+	weight := fields["weight"]
+	if n := fields["soft"]; n != nil {
+		switch word := strings.ToLower(r.scalar(n, "true, false or a weight")); {
+		case word == "true" || word == "yes":
+			soft = true
+		case weight != nil:
+			panic(r.fault(n, `a constraint with a "weight" is soft: remove one of the two`))
+		case word == "false" || word == "no":
+			soft = false
+		default:
+			weight = n
+		}
+	}
+	switch {
+	case weight != nil:
+		return r.expression(weight, scope)
+	case soft:
+		return &expr{op: literalOp, literal: int64(1)}
+	}
+	return nil
+}
