@@ -160,6 +160,7 @@ func (b *bounder) payForCore() {
 		b.inCore[id] = false
 	}
 	b.core = b.core[:0]
+	b.work += int64(len(b.trail))
 	if spent := slices.IndexFunc(b.trail, func(l cnf.Lit) bool { return b.clauses[b.reason[l.Var()]].weight == 0 }); spent >= 0 {
 		b.retreat(spent)
 	}

@@ -64,6 +64,7 @@ func (r *residue) add(clause []cnf.Lit, weight int64) {
 	}
 	r.clauses = append(r.clauses, span{int32(len(r.lits)), int32(len(r.lits) + len(clause)), weight})
 	r.lits = append(r.lits, clause...)
+	r.work += int64(4 * len(clause))
 	for i, l := range clause {
 		list, entry := &r.occurs[unit.Slot(l)], occurrence{clause: id}
 		if len(*list) == 0 {
@@ -103,7 +104,7 @@ func (r *residue) try(l cnf.Lit, reason int32, least int64) int32 {
 	head := len(r.trail)
 	for r.assign(l, reason); head < len(r.trail); head++ {
 		list := r.occurs[unit.Slot(r.trail[head].Not())]
-		r.work += int64(len(list))
+		r.work += int64(4 + len(list))
 		for _, o := range list {
 			if o.other != 0 && r.value(o.other) > 0 || r.clauses[o.clause].weight < least {
 				continue
@@ -128,6 +129,7 @@ func (r *residue) try(l cnf.Lit, reason int32, least int64) int32 {
 // reports open instead if the clause is true or has more free literals.
 func (r *residue) lastHope(id int32) (last cnf.Lit, open bool) {
 	for _, l := range r.clause(id) {
+		r.work++
 		switch value := r.value(l); {
 		case value > 0, value == 0 && last != 0:
 			return 0, true

@@ -15,7 +15,7 @@ const (
 	smallVars     = 300
 	maxBranchLits = 200_000
 	// visitsPerWork is how many of its clause visits take as long as a solver's propagation.
-	visitsPerWork = 16
+	visitsPerWork = 24
 	// maxPause is the most work that the core-guided search does for each unit
 	// of a neighbourhood search that has stopped finding better models.
 	maxPause = 16
