@@ -61,11 +61,8 @@ func (f *Flags) checkValues() error {
 			return fmt.Errorf("--%s needs a file name", name)
 		}
 	}
-	switch {
-	case f.Threads > MaxThreads:
+	if f.Threads > MaxThreads {
 		return fmt.Errorf("--threads is limited to %d", MaxThreads)
-	case f.Timeout < 0:
-		return errors.New("--timeout cannot be negative")
 	}
 	return nil
 }

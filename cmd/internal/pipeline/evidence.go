@@ -13,46 +13,32 @@ import (
 
 // evidence is where the proof and the views of the search go. Those that were
 // not asked for are nil.
-type evidence struct {
-	proof, graph, report, trace io.Writer
+type evidence struct{ proof, graph, report, trace io.Writer }
 
-	// Files are dropped, leaving any earlier ones, if there is nothing to put in them.
-	proofFile *atomicfile.File
-	viewFiles []*atomicfile.File
-}
-
-func (e *evidence) create(env *app.Env, flags *Flags) error {
+func (e *evidence) create(env *app.Env, flags *Flags) (err error) {
+	create := func(path string) (w io.Writer) {
+		if path == "-" {
+			return env.Stdout
+		}
+		if path != "" && err == nil {
+			w, err = env.Files.Create(path) // unbuffered, as those who write it buffer
+		}
+		return w
+	}
+	e.proof, e.graph, e.report = create(flags.Proof), create(flags.Graph), create(flags.Report)
 	if flags.Trace {
 		e.trace = env.Console
 	}
-	for _, output := range []struct {
-		path   string
-		writer *io.Writer
-	}{{flags.Proof, &e.proof}, {flags.Graph, &e.graph}, {flags.Report, &e.report}} {
-		if output.path == "-" {
-			*output.writer = env.Stdout
-		} else if output.path != "" {
-			file, err := env.Files.Create(output.path)
-			if err != nil {
-				return err
-			}
-			if *output.writer = file; output.writer == &e.proof {
-				e.proofFile = file
-			} else {
-				e.viewFiles = append(e.viewFiles, file)
-			}
-		}
-	}
-	return nil
+	return err
 }
 
-// dropUnused gives up the files that no search has filled.
+// dropUnused gives up the files that no search has filled, which leaves any earlier ones.
 func (e *evidence) dropUnused(proved bool) {
-	if e.proofFile != nil && !proved {
-		e.proofFile.Abort()
+	if file, ok := e.proof.(*atomicfile.File); ok && !proved {
+		file.Abort()
 	}
-	for _, file := range e.viewFiles {
-		if file.Size() == 0 {
+	for _, view := range []io.Writer{e.graph, e.report} {
+		if file, ok := view.(*atomicfile.File); ok && file.Size() == 0 {
 			file.Abort()
 		}
 	}

@@ -90,7 +90,7 @@ func (f *Flags) defineSearch(set *pflag.FlagSet) {
 	f.Engine = string(solver.Auto)
 	engines := names(solver.Auto, solver.CDCL, solver.Horn, solver.DualHorn, solver.RenamableHorn, solver.TwoSAT, solver.Gauss, solver.Counting)
 	choice{names: engines, one: &f.Engine}.define(set, "engine", "force an engine")
-	set.DurationVar(&f.Timeout, "timeout", 0, "give up after this `TIME`, such as 30s or 5m")
+	DurationVar(set, &f.Timeout, "timeout", "give up after this `TIME`, such as 30s or 5m")
 	set.Uint64Var(&f.Seed, "seed", 0, "vary the search; one thread and one seed `N` give one result")
 	set.IntVar(&f.Threads, "threads", 0, "use `N` threads (default 1, or all cores for a batch)")
 	choice{names: names(encode.Encodings()...), list: &f.Encodings}.define(set, "encoding", "encode constraints with")

@@ -1,6 +1,7 @@
 package pipeline
 
 import (
+	"fmt"
 	"io"
 	"strings"
 
@@ -42,7 +43,7 @@ func (s *Session) writeNumbers(w io.Writer, job *Job, o *Outcome) error {
 		s.remark(w, s.whySentence(o))
 	}
 	if len(o.Why) > 0 {
-		s.remark(w, "clauses "+strings.Join(o.Why, " "))
+		s.remark(w, "clauses "+strings.Trim(fmt.Sprint(numbersOrNames(o.Why)), "[]"))
 	}
 	if job.Text != nil {
 		return job.Text(w, o)

@@ -2,6 +2,7 @@ package pipeline
 
 import (
 	"io"
+	"slices"
 	"strconv"
 
 	"github.com/cdcl/cdcl/cmd/internal/app"
@@ -111,6 +112,7 @@ func numbersOrNames(names []string) any {
 		}
 		numbers[i] = n
 	}
+	slices.Sort(numbers)
 	return numbers
 }
 

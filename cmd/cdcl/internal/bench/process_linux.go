@@ -37,10 +37,9 @@ func execute(ctx context.Context, args []string, output *os.File) (code int, usa
 	group := -shell.Process.Pid
 	kill := func() { _ = syscall.Kill(group, syscall.SIGKILL) }
 	defer func() {
-		for kill(); err == nil; {
-			if _, _, gone := wait(group); gone != nil {
-				break
-			}
+		kill()
+		for gone := error(nil); gone == nil; {
+			_, _, gone = wait(group)
 		}
 	}()
 	defer context.AfterFunc(ctx, kill)()

@@ -42,12 +42,12 @@ code is 1 if a verdict is wrong, solvers disagree, or a run of cdcl fails.`,
   cdcl bench instances/ --setting '--decide vmtf' --setting '--decide random'`,
 		Args: cobra.MinimumNArgs(1),
 	}
-	flags := benchFlags{cmd: cmd, format: pipeline.Text}
+	flags := benchFlags{cmd: cmd, format: pipeline.Text, limit: time.Minute}
 	cmd.Flags().StringArrayVar(&flags.against, "against", nil, "also run this `COMMAND`, with the instance last or in place of {}; may be repeated")
 	cmd.Flags().StringArrayVar(&flags.settings, "setting", nil, "run cdcl with these `FLAGS`; repeat it to compare settings")
 	cmd.Flags().StringVar(&flags.expect, "expect", "", "check verdicts against `FILE`, whose lines are a path, a tab, and SAT or UNSAT")
 	cmd.Flags().StringVar(&flags.plot, "plot", "", "draw a cactus plot as SVG in `FILE`")
-	cmd.Flags().DurationVar(&flags.limit, "timeout", time.Minute, "the `TIME` limit of each run")
+	pipeline.DurationVar(cmd.Flags(), &flags.limit, "timeout", "the `TIME` limit of each run")
 	cmd.Flags().IntVarP(&flags.jobs, "jobs", "j", 1, "work on `N` instances at a time")
 	pipeline.ChoiceVar(cmd, &flags.format, "format", []string{pipeline.Text, "csv", pipeline.JSON, pipeline.YAML}, "form of the report")
 	return pipeline.Command(cmd, pipeline.Spec{Only: append([]string{"output", "stats", "verbose", "quiet"}, benchPassesOn...)}, flags.run)

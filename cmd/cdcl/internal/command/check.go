@@ -79,6 +79,10 @@ func (flags *checkFlags) run(s *pipeline.Session, args []string) error {
 	if err != nil {
 		return err
 	}
+	if flags.core == "-" && found.verified && s.Flags.Output == "" {
+		s.Note("VERIFIED: %s", found.reason) // standard output holds the core, and must stay DIMACS
+		return nil
+	}
 	return found.write(s)
 }
 
@@ -113,7 +117,7 @@ func (flags *checkFlags) checkProof(s *pipeline.Session, f *cnf.Formula) (findin
 	}
 	found := finding{
 		verified: true,
-		reason:   fmt.Sprintf("the %s proof refutes the formula; %d of its %s had to be checked", result.Format, result.Checked, render.Count(result.Lemmas, "lemma")),
+		reason:   fmt.Sprintf("the %s proof refutes the formula (%s, %d checked)", result.Format, render.Count(result.Lemmas, "lemma"), result.Checked),
 		details:  render.Record{{Name: "format", Value: result.Format}, {Name: "lemmas", Value: result.Lemmas}, {Name: "checked", Value: result.Checked}, {Name: "rat", Value: result.RAT}},
 	}
 	if core == nil {
