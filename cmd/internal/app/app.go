@@ -77,6 +77,7 @@ func Main(root *cobra.Command) int {
 	root.Version = version()
 	root.SilenceErrors, root.SilenceUsage = true, true
 	root.SetOut(env.Stdout)
+	addManCommand(root)
 	err := root.ExecuteContext(ctx)
 	code, done := errors.AsType[Exit](err)
 	if done || err == nil {
