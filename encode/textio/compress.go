@@ -14,11 +14,11 @@ import (
 	"github.com/ulikunitz/xz/lzma"
 )
 
-// A compressed file may expand to FreeExpansion bytes, and past that to
+// A compressed file may expand to MaxFreeExpansion bytes, and past that to
 // MaxExpansionRatio times its stored size. So real files have no size limit,
 // while a small file that expands without end is refused at once.
 const (
-	FreeExpansion     = 128 << 20
+	MaxFreeExpansion  = 128 << 20
 	MaxExpansionRatio = 500
 )
 
@@ -94,7 +94,7 @@ func (x *expander) Read(p []byte) (int, error) {
 	switch {
 	case err != nil && err != io.EOF: //nolint:errorlint // a wrapped EOF is a cut-off file
 		x.err = x.explain(err)
-	case x.expanded > FreeExpansion && x.expanded/MaxExpansionRatio > x.stored.count.Load():
+	case x.expanded > MaxFreeExpansion && x.expanded/MaxExpansionRatio > x.stored.count.Load():
 		x.err = fmt.Errorf("expands to over %d times its size, which is the limit; if that is right, decompress it first", MaxExpansionRatio)
 	default:
 		x.err = err

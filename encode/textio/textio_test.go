@@ -76,7 +76,7 @@ func TestEndlessExpansionIsRefused(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if n, err := io.Copy(io.Discard, f); err == nil || !strings.Contains(err.Error(), "bomb: expands") || n > 2*FreeExpansion {
+	if n, err := io.Copy(io.Discard, f); err == nil || !strings.Contains(err.Error(), "bomb: expands") || n > 2*MaxFreeExpansion {
 		t.Errorf("read %d bytes, then %v", n, err)
 	}
 }
