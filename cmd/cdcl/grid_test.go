@@ -99,7 +99,7 @@ func TestGridIsComplete(t *testing.T) {
 			t.Errorf("the grid lacks the command %s", cmd.Name())
 		}
 		cmd.Flags().VisitAll(func(f *pflag.Flag) {
-			if _, ok := gridFlags[f.Name]; !ok && !f.Hidden && pipeline.IsShared(f.Name) {
+			if _, ok := gridFlags[f.Name]; !ok && !f.Hidden && pipeline.SharedFlag(f.Name) != "" {
 				t.Errorf("the grid lacks the flag --%s", f.Name)
 			}
 		})

@@ -5,7 +5,6 @@ package pipeline
 
 import (
 	"maps"
-	"slices"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -66,7 +65,14 @@ func Command(cmd *cobra.Command, spec Spec, run func(s *Session, args []string) 
 	return cmd
 }
 
-// IsShared reports whether the solving commands have a flag of that name.
-func IsShared(name string) bool {
-	return slices.ContainsFunc(new(Flags).sections(), func(s section) bool { return s.flags.Lookup(name) != nil })
+// SharedFlag returns the long name of the shared flag with that name or letter, or "".
+func SharedFlag(name string) (long string) {
+	for _, s := range new(Flags).sections() {
+		s.flags.VisitAll(func(f *pflag.Flag) {
+			if f.Name == name || f.Shorthand == name {
+				long = f.Name
+			}
+		})
+	}
+	return long
 }

@@ -71,10 +71,11 @@ func explainArgs(cmd *cobra.Command) {
 
 // explainFlag says why a command lacks a flag that the solving commands have.
 func explainFlag(cmd *cobra.Command, err error) error {
-	if unknown, ok := errors.AsType[*pflag.NotExistError](err); ok && pipeline.IsShared(unknown.GetSpecifiedName()) {
-		if name := unknown.GetSpecifiedName(); cmd.HasParent() {
+	if unknown, ok := errors.AsType[*pflag.NotExistError](err); ok {
+		switch name := pipeline.SharedFlag(unknown.GetSpecifiedName()); {
+		case name != "" && cmd.HasParent():
 			err = fmt.Errorf("--%s cannot be used with %s: it belongs to the commands that solve a problem", name, cmd.Name())
-		} else {
+		case name != "":
 			err = fmt.Errorf("--%s goes after a command, as in: cdcl dimacs FILE --%[1]s", name)
 		}
 	}
