@@ -104,7 +104,7 @@ func (r *cnfReader) checkFormat() error {
 		if word := r.next(); len(word) == 0 {
 			return r.errorAt(place{1, 1}, `the file is empty: expected a header, such as "p cnf 3 2", and clauses`)
 		} else if !strings.ContainsRune("+-0123456789xh%", rune(word[0])) || (word[0] == 'h' && len(word) > 1) {
-			return r.errorAt(r.place(), `this is not DIMACS CNF: expected a header, such as "p cnf 3 2", but found %q`, word)
+			return r.errorAt(r.place(), `this is not DIMACS CNF: expected a header, such as "p cnf 3 2", but found %.20q`, word)
 		}
 	}
 	return nil

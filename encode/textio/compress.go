@@ -18,7 +18,7 @@ import (
 // MaxExpansionRatio times its stored size. So real files have no size limit,
 // while a small file that expands without end is refused at once.
 const (
-	MaxFreeExpansion  = 128 << 20
+	MaxFreeExpansion  = 64 << 20
 	MaxExpansionRatio = 500
 )
 
@@ -92,7 +92,7 @@ func (x *expander) Read(p []byte) (int, error) {
 	n, err := x.r.Read(p)
 	x.expanded += int64(n)
 	switch {
-	case err != nil && err != io.EOF: //nolint:errorlint // a wrapped EOF is a cut-off file
+	case err != nil && err != io.EOF: // only a bare EOF is a clean end
 		x.err = x.explain(err)
 	case x.expanded > MaxFreeExpansion && x.expanded/MaxExpansionRatio > x.stored.count.Load():
 		x.err = fmt.Errorf("expands to over %d times its size, which is the limit; if that is right, decompress it first", MaxExpansionRatio)

@@ -83,6 +83,7 @@ type batch struct {
 	// Only the writer changes these.
 	written atomic.Int64
 	summary summary
+	stopped bool
 	err     error
 }
 
@@ -172,7 +173,8 @@ func (b *batch) answer(slot *slot) {
 }
 
 func (b *batch) write(slot *slot) {
-	if b.err != nil {
+	// After a stop the answers end where the first one is missing, so each is still in its place.
+	if b.stopped = b.stopped || app.Stopped(slot.err); b.stopped || b.err != nil {
 		return
 	}
 	// Even an empty write reports that the output has failed.
@@ -187,10 +189,6 @@ func (b *batch) write(slot *slot) {
 
 func (b *batch) settle(slot *slot) error {
 	switch {
-	case app.Stopped(slot.err):
-		b.summary.add(&Outcome{})
-		b.s.gaveUp = true
-		return b.s.write(b.s.out, &Job{}, &Outcome{inBatch: true})
 	case slot.err != nil:
 		b.summary.failed++
 		b.s.failed = true
@@ -216,8 +214,11 @@ func (b *batch) wait() error {
 	if err := cmp.Or(b.err, b.s.env.Stdout.Flush()); err != nil {
 		return err
 	}
+	if b.written.Load() == 0 {
+		return b.s.ctx.Err()
+	}
 	b.s.Note("%s in %.2fs: %s", render.Count(b.written.Load(), "problem"), time.Since(b.s.start).Seconds(), &b.summary)
-	if b.cut {
+	if b.cut || b.stopped {
 		b.s.gaveUp = true
 		b.s.Note("%s before the end of the input", b.s.stopReason())
 	}

@@ -101,8 +101,11 @@ func (t *task) one() (o *Outcome, err error) {
 }
 
 func (t *task) solve(opts solver.Options) (solver.Result, error) {
-	if t.Solve != nil {
+	switch {
+	case t.Solve != nil:
 		return t.Solve(t.ctx, t.Problem.CNF, opts)
+	case !t.inBatch && opts.Proof == nil && opts.Observe == nil:
+		return solvePromptly(t.ctx, t.Problem.CNF, opts)
 	}
 	return solver.Solve(t.ctx, t.Problem.CNF, opts)
 }

@@ -4,6 +4,8 @@ import (
 	"strings"
 	"testing"
 
+	"gopkg.in/yaml.v3"
+
 	"github.com/cdcl/cdcl/encode/cnf"
 )
 
@@ -30,8 +32,7 @@ func TestYAMLKeepsStringsStrings(t *testing.T) {
 model:
   "y": "no"
   x[1,2]<é: -3
-  ? "a\"\n"
-  : true
+  "a\"\n": true
 count: "12"
 solution:
   - [1, 2]
@@ -40,6 +41,19 @@ failed: []
 `
 	if err := YAML(&got, sample()); err != nil || got.String() != want {
 		t.Errorf("got\n%s%v", &got, err)
+	}
+}
+
+func TestYAMLReadsBack(t *testing.T) {
+	for _, text := range []string{"", "a: b", "a #b", "null", "On", "1e3", "<<", "x\u0085\x7f\t", "- a", "[[", "😀", "a, b ", strings.Repeat("long ", 300)} {
+		var document strings.Builder
+		if err := YAML(&document, Record{{Name: text, Value: []string{text}}}); err != nil {
+			t.Fatal(err)
+		}
+		var got map[any][]any
+		if err := yaml.Unmarshal([]byte(document.String()), &got); err != nil || len(got[text]) != 1 || got[text][0] != text {
+			t.Errorf("%q: %s reads as %v, %v", text, &document, got, err)
+		}
 	}
 }
 
