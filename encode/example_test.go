@@ -24,7 +24,7 @@ func Example() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	best, err := solver.Optimize(ctx, problem.CNF, problem.Objective, solver.Options{}, nil)
+	best, err := solver.Optimize(ctx, problem.CNF, problem.Vars, problem.Objective, solver.Options{}, nil)
 	if err != nil {
 		log.Fatal(err)
 	}

@@ -88,7 +88,7 @@ func ExampleOptimize() {
 	f.Add(2, 3)
 	price := &cnf.Objective{Terms: []cnf.Term{{Lit: 1, Weight: 2}, {Lit: 2, Weight: 6}, {Lit: 3, Weight: 3}}}
 
-	result, err := solver.Optimize(context.Background(), &f, price, solver.Options{}, nil)
+	result, err := solver.Optimize(context.Background(), &f, solver.AllVars(&f), price, solver.Options{}, nil)
 	if err != nil {
 		log.Fatal(err)
 	}

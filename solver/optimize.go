@@ -6,7 +6,6 @@ import (
 
 	"github.com/cdcl/cdcl/encode/cnf"
 	"github.com/cdcl/cdcl/solver/internal/maxsat"
-	"github.com/cdcl/cdcl/solver/internal/oracle"
 )
 
 // OptimizeResult is the answer of [Optimize]. Its Status is Optimal if the
@@ -22,15 +21,22 @@ type OptimizeResult struct {
 // Optimize finds a model of f that is best for the objective. Weights may be
 // negative, but their magnitudes must add up to an int64.
 //
+// The vars are those that carry the problem's choices, without the helpers of
+// its encoding, or else [AllVars]. They never change the optimum, but good
+// models come sooner when the search knows what to vary.
+//
 // If improved is not nil, it is called with the first model and with each
 // better one, which it may keep but not change. If ctx is cancelled, the result
 // is the best so far. No model given out can be improved by flipping one variable.
-func Optimize(ctx context.Context, f *cnf.Formula, objective *cnf.Objective, opts Options, improved func(OptimizeResult)) (OptimizeResult, error) {
+func Optimize(ctx context.Context, f *cnf.Formula, vars []cnf.Var, objective *cnf.Objective, opts Options, improved func(OptimizeResult)) (OptimizeResult, error) {
 	if objective == nil {
 		return OptimizeResult{}, errors.New("there is no objective to optimise")
 	}
 	costs, err := maxsat.Normalize(objective, f.NumVars())
 	if err != nil {
+		return OptimizeResult{}, err
+	}
+	if vars, err = distinctVars(f, vars); err != nil {
 		return OptimizeResult{}, err
 	}
 	q, err := inquire(ctx, f, opts)
@@ -48,8 +54,7 @@ func Optimize(ctx context.Context, f *cnf.Formula, objective *cnf.Objective, opt
 		return r
 	}
 	bounds, err := maxsat.Minimize(ctx, maxsat.Input{
-		Formula: f, Costs: costs, First: q.Model, Seed: opts.Seed,
-		NewOracle: func() oracle.Solver { return q.newOracle(f) },
+		Formula: f, Costs: costs, First: q.Model, Choices: vars, NewOracle: q.newOracle, Seed: opts.Seed,
 		Improved: func(b maxsat.Bounds) {
 			if q.verified(b.Best) && improved != nil {
 				improved(resultOf(b))

@@ -168,7 +168,7 @@ func TestOptimizeAgreesWithBruteForce(t *testing.T) {
 		for m := range sattest.Models(f) {
 			values = append(values, objective.Value(m))
 		}
-		got, err := solver.Optimize(t.Context(), f, objective, opts, func(step solver.OptimizeResult) { seen = append(seen, step.Cost) })
+		got, err := solver.Optimize(t.Context(), f, someVars(r, f), objective, opts, func(step solver.OptimizeResult) { seen = append(seen, step.Cost) })
 		if err != nil || (got.Status == solver.Unsat) != (len(values) == 0) {
 			return fmt.Errorf("got %v with %d models: %w", got.Status, len(values), err)
 		}
@@ -203,7 +203,7 @@ func TestCancelledOptimizeKeepsTheBestSoFar(t *testing.T) {
 	}
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	got, err := solver.Optimize(ctx, f, objective, solver.Options{}, func(solver.OptimizeResult) { cancel() })
+	got, err := solver.Optimize(ctx, f, nil, objective, solver.Options{}, func(solver.OptimizeResult) { cancel() })
 	if err != nil || got.Status != solver.Sat || got.Bound > 2 || got.Cost != objective.Value(got.Model) || f.FirstFalse(got.Model) >= 0 {
 		t.Errorf("got %+v, %v", got, err)
 	}
@@ -299,8 +299,8 @@ func TestQuestionsRefuseBadArguments(t *testing.T) {
 		"variable 0 is not":  errorOf(solver.Backbone(ctx, f, []cnf.Var{0}, opts)),
 		"are not among":      errorOf(solver.Why(ctx, f, []cnf.Group{{End: 3}}, opts)),
 		`and "b" overlap`:    errorOf(solver.Why(ctx, f, []cnf.Group{{Name: "a", End: 2}, {Name: "b", Start: 1, End: 2}}, opts)),
-		"no objective":       errorOf(solver.Optimize(ctx, f, nil, opts, nil)),
-		"term 1: literal -9": errorOf(solver.Optimize(ctx, f, &cnf.Objective{Terms: []cnf.Term{{Lit: -9}}}, opts, nil)),
+		"no objective":       errorOf(solver.Optimize(ctx, f, nil, nil, opts, nil)),
+		"term 1: literal -9": errorOf(solver.Optimize(ctx, f, nil, &cnf.Objective{Terms: []cnf.Term{{Lit: -9}}}, opts, nil)),
 		"a proof can only":   errorOf(solver.WhyClauses(ctx, f, solver.Options{Proof: proof.NewWriter(io.Discard, proof.DRAT, f)})),
 	} {
 		if err == nil || !strings.Contains(err.Error(), want) {

@@ -58,7 +58,7 @@ func solutions(t *testing.T, p *encode.Problem) int {
 
 func best(t *testing.T, p *encode.Problem) (int64, encode.Answer) {
 	t.Helper()
-	result, err := solver.Optimize(t.Context(), p.CNF, p.Objective, solver.Options{}, nil)
+	result, err := solver.Optimize(t.Context(), p.CNF, p.Vars, p.Objective, solver.Options{}, nil)
 	if err != nil || result.Status != solver.Optimal {
 		t.Fatal(result.Status, err)
 	}

@@ -144,7 +144,7 @@ func (t *task) optimize() (*Outcome, error) {
 			t.announce(cost, r.Bound)
 		}
 	}
-	r, err := solver.Optimize(t.ctx, t.Problem.CNF, t.Problem.Objective, t.opts, improved)
+	r, err := solver.Optimize(t.ctx, t.Problem.CNF, t.vars(), t.Problem.Objective, t.opts, improved)
 	o := &Outcome{Result: r.Result}
 	if err != nil || r.Status == solver.Unsat || r.Status == solver.Unknown {
 		return o, err

@@ -2,7 +2,6 @@ package maxsat
 
 import (
 	"cmp"
-	"context"
 	"math"
 	"slices"
 
@@ -50,15 +49,14 @@ type core struct {
 	weight int64
 }
 
-func newCoreSearch(ctx context.Context, r *record) *coreSearch {
-	s := &coreSearch{record: r, sat: r.NewOracle(), numVars: r.Formula.NumVars(), byWish: map[cnf.Lit]*soft{}, stratum: math.MaxInt64}
+func newCoreSearch(r *record) *coreSearch {
+	s := &coreSearch{record: r, sat: r.NewOracle(r.Formula), numVars: r.Formula.NumVars(), byWish: map[cnf.Lit]*soft{}, stratum: math.MaxInt64}
 	s.credit = 5 * r.headStart
 	for _, t := range r.Costs.terms {
 		s.charge(soft{wish: t.Lit.Not(), weight: t.Weight})
 	}
-	s.mergeExclusive(ctx)
+	s.mergeExclusive()
 	s.descend()
-	r.steer(s.sat, r.Best)
 	return s
 }
 
@@ -103,7 +101,7 @@ func (s *coreSearch) step() error {
 			wishes = append(wishes, c.wish)
 		}
 	}
-	answer, err := s.solve(20*s.conflicts, wishes)
+	answer, err := s.solve(4*s.conflicts, wishes)
 	s.credit += answer.Work
 	if answer.Verdict == oracle.Sat {
 		s.offer(answer.Model)

@@ -1,7 +1,6 @@
 package maxsat
 
 import (
-	"context"
 	"slices"
 
 	"github.com/cdcl/cdcl/encode/cnf"
@@ -14,10 +13,10 @@ const exclusionBudget = 20_000_000
 // mergeExclusive finds sets of wishes of which at most one can hold. All but
 // one of such a set must be paid for, which cores would take many calls and a
 // deep totalizer to learn.
-func (s *coreSearch) mergeExclusive(ctx context.Context) {
+func (s *coreSearch) mergeExclusive() {
 	softs := slices.Clone(s.softs)
 	slices.SortStableFunc(softs, heavierFirst)
-	rivals := s.findRivals(ctx, softs)
+	rivals := s.findRivals(softs)
 	work := 0
 	for i, seed := range softs {
 		for seed.weight > 0 && work < exclusionBudget {
@@ -32,7 +31,7 @@ func (s *coreSearch) mergeExclusive(ctx context.Context) {
 
 // findRivals lists for each soft, by position and in order, the others that
 // propagation shows it to exclude. It pays for the wishes that cannot hold at all.
-func (s *coreSearch) findRivals(ctx context.Context, softs []*soft) [][]int32 {
+func (s *coreSearch) findRivals(softs []*soft) [][]int32 {
 	p, _ := unit.New(s.Formula)
 	position := make([]int32, unit.Slots(p.NumVars())) // of a wish, counted from 1
 	for i, c := range softs {
@@ -40,7 +39,7 @@ func (s *coreSearch) findRivals(ctx context.Context, softs []*soft) [][]int32 {
 	}
 	rivals := make([][]int32, len(softs))
 	fixed := len(p.Trail())
-	for i := 0; i < len(softs) && p.Work < exclusionBudget && ctx.Err() == nil; i++ {
+	for i := 0; i < len(softs) && p.Work < exclusionBudget && s.ctx.Err() == nil; i++ {
 		if c := softs[i]; !p.Assume(c.wish) {
 			s.sat.Add(c.wish.Not())
 			s.raise(c.weight)

@@ -1,14 +1,15 @@
 // Package maxsat finds a model of least cost.
 //
-// Three searches take turns and share their bounds. The core-guided one raises
-// the lower bound until it meets the upper. The neighbourhood search lowers the
+// Several searches take turns and share their bounds. The core-guided one
+// raises the lower bound until it meets the upper. Two local ones lower the
 // upper bound, so that there is a good answer long before a proved one. On
-// small problems, branch and bound may close the gap before either.
+// small problems, branch and bound may close the gap before any of them.
 package maxsat
 
 import (
 	"context"
 	"errors"
+	"math/rand/v2"
 	"slices"
 
 	"github.com/cdcl/cdcl/encode/cnf"
@@ -22,8 +23,10 @@ type Input struct {
 	Costs   Costs
 	// First is any model of the formula.
 	First cnf.Model
-	// NewOracle returns a further solver that holds the formula.
-	NewOracle func() oracle.Solver
+	// Choices are the variables from which the others follow. They only steer the search.
+	Choices []cnf.Var
+	// NewOracle returns a further solver that holds the given formula.
+	NewOracle func(*cnf.Formula) oracle.Solver
 	// Improved is told of the first model and of each better one.
 	Improved func(Bounds)
 	Seed     uint64
@@ -50,13 +53,14 @@ type tuning struct {
 func defaultTuning() tuning { return tuning{headStart: 1_000_000, conflicts: 500} }
 
 func minimize(ctx context.Context, in Input, t tuning) (Bounds, error) {
-	r := &record{Input: in, tuning: t, polisher: flip.New(in.Formula)}
+	r := &record{Input: in, tuning: t, ctx: ctx, rng: rand.New(rand.NewPCG(in.Seed, 0)), polisher: flip.New(in.Formula)}
 	r.offer(in.First)
 	if r.closed() {
 		return r.Bounds, nil
 	}
-	cores := newCoreSearch(ctx, r)
-	others := turns{record: r, ctx: ctx}
+	cores := newCoreSearch(r)
+	r.steer(cores.sat, r.Best)
+	others := turns{record: r}
 	var err error
 	for err == nil && !r.closed() {
 		if err = cores.step(); err == nil {
@@ -74,6 +78,8 @@ type record struct {
 	Input
 	Bounds
 	tuning
+	ctx      context.Context
+	rng      *rand.Rand
 	polisher *flip.Assignment
 }
 

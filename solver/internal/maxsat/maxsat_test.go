@@ -55,7 +55,11 @@ func TestBoundsEncloseTheOptimumAndMeet(t *testing.T) {
 				t.Fatalf("seed %d: bounds %d to %d with %v; the optimum is %d", seed, b.Lower, b.Upper, b.Best.Lits(), optimum)
 			}
 		}
-		in := Input{Formula: f, Costs: costs, First: worst, Improved: check, NewOracle: func() oracle.Solver {
+		var choices []cnf.Var
+		for v := range cnf.Var(r.IntN(f.NumVars() + 1)) {
+			choices = append(choices, v+1)
+		}
+		in := Input{Formula: f, Costs: costs, First: worst, Improved: check, Choices: choices, NewOracle: func(f *cnf.Formula) oracle.Solver {
 			sat := oracletest.New(f, r)
 			if seed%3 == 0 {
 				sat.StopAt = 1 + r.IntN(12)

@@ -1,7 +1,6 @@
 package maxsat
 
 import (
-	"context"
 	"math"
 
 	"github.com/cdcl/cdcl/solver/internal/branch"
@@ -16,23 +15,30 @@ const (
 	maxBranchLits = 200_000
 	// visitsPerWork is how many of its clause visits take as long as a solver's propagation.
 	visitsPerWork = 24
-	// maxPause is the most work that the core-guided search does for each unit
-	// of a neighbourhood search that has stopped finding better models.
-	maxPause = 16
+	// A local search gets up to maxShare times the core-guided one's work while it
+	// finds better models, and ever less, down to minShare, while it does not.
+	maxShare, minShare = 4.0, 1.0 / 24
 )
 
 // turns runs the other searches in proportion to the core-guided one's work.
 // They are built on their first turn, as most problems are solved before it.
 type turns struct {
 	*record
-	ctx      context.Context
 	coreWork int64 // at the last turn
+	locals   []*localTurn
+	tree     *branch.Search
+}
 
-	neighbours *neighbourhood
-	allowance  int64 // the work that it may have done by now
-	pause      int64 // grows with each turn without a better model
+// localSearch offers the record models near a good one. The bounds must be open.
+type localSearch interface {
+	step() error
+	spent() int64
+}
 
-	tree *branch.Search
+type localTurn struct {
+	localSearch
+	share     float64
+	allowance int64 // the work that it may have spent by now
 }
 
 func (t *turns) take(coreWork int64) error {
@@ -41,24 +47,39 @@ func (t *turns) take(coreWork int64) error {
 		return nil
 	}
 	t.coreWork = coreWork
+	if t.locals == nil {
+		if len(t.Choices) > 0 {
+			t.locals = append(t.locals, &localTurn{localSearch: newRebuilder(t.record), share: 1})
+		}
+		t.locals = append(t.locals, &localTurn{localSearch: newTrader(t.record), share: 0.5})
+	}
 	if err := t.improve(earned); err != nil {
 		return err
 	}
 	return t.branch()
 }
 
+// improve gives each local search its share, and then more to the one that gained most for its work.
 func (t *turns) improve(earned int64) error {
-	if t.neighbours == nil {
-		t.neighbours = newNeighbourhood(t.record)
-	}
-	upper := t.Upper
-	for t.allowance += earned / (1 + t.pause); t.neighbours.work < t.allowance && !t.closed(); {
-		if err := t.neighbours.step(); err != nil {
-			return err
+	var best *localTurn
+	bestRate := 0.0
+	for _, local := range t.locals {
+		upper, before := t.Upper, local.spent()
+		for local.allowance += 1 + int64(local.share*float64(earned)); local.spent() < local.allowance && !t.closed(); {
+			if err := local.step(); err != nil {
+				return err
+			}
+		}
+		if rate := float64(upper-t.Upper) / float64(1+local.spent()-before); rate > bestRate {
+			best, bestRate = local, rate
 		}
 	}
-	if t.pause = min(t.pause+1, maxPause); t.Upper < upper {
-		t.pause = 0
+	for _, local := range t.locals {
+		if local == best {
+			local.share = min(max(2*local.share, 1), maxShare)
+		} else {
+			local.share = max(0.8*local.share, minShare)
+		}
 	}
 	return nil
 }

@@ -23,7 +23,7 @@ func count(ctx context.Context, in Input, t tuning) (*big.Int, error) {
 	for _, v := range in.Vars {
 		counted[v] = true
 	}
-	open := residual(w.Propagator)
+	open := w.Residual()
 	addDefined(open, counted)
 	c := counter{walker: w, splitter: newSplitter(w, counted, eliminationRanks(open, counted)), cache: newCache(t.cacheBytes)}
 	return c.run()

@@ -67,7 +67,7 @@ func fixColors(s *pipeline.Session, p *color.Puzzle) error {
 	if err != nil {
 		return err
 	}
-	best, err := solver.Optimize(s.Context(), problem.CNF, problem.Objective, s.SolverOptions(), nil)
+	best, err := solver.Optimize(s.Context(), problem.CNF, problem.Vars, problem.Objective, s.SolverOptions(), nil)
 	switch {
 	case err != nil:
 		return err

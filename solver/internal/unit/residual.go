@@ -1,17 +1,17 @@
-package models
+package unit
 
-import (
-	"github.com/cdcl/cdcl/encode/cnf"
-	"github.com/cdcl/cdcl/solver/internal/unit"
-)
+import "github.com/cdcl/cdcl/encode/cnf"
 
-// residual returns the unsatisfied clauses of p, without their false literals.
-func residual(p *unit.Propagator) *cnf.Formula {
+// Residual returns the unsatisfied clauses, without their false literals.
+func (p *Propagator) Residual() *cnf.Formula {
 	var f cnf.Formula
 	f.Declare(p.NumVars())
 	for l := cnf.Lit(-p.NumVars()); l <= cnf.Lit(p.NumVars()); l++ {
+		if !p.Free(l) {
+			continue
+		}
 		for _, other := range p.Partners(l) {
-			if l < other && p.Free(l) && p.Free(other) {
+			if l < other && p.Free(other) {
 				f.Add(l, other)
 			}
 		}
