@@ -60,8 +60,9 @@ func (s *Shortage) String() string {
 // may be spent in vain; at 1 it is about that of reading the formula once.
 func Find(ctx context.Context, index *occur.Propagator, effort int64) *Shortage {
 	var found *Shortage
+	v := newVerifier(ctx, index)
 	newFinder(ctx, index, effort).search(func(l *layout) bool {
-		if s, _ := l.match(index); s != nil && s.verify(ctx) {
+		if s, _ := l.match(index); s != nil && v.confirmsAll(s.holes) {
 			found = s
 		}
 		return found != nil
@@ -89,36 +90,4 @@ func complete(index *occur.Propagator, taken []cnf.Lit) cnf.Model {
 		index.Try(l)
 	}
 	return index.Complete()
-}
-
-// Groups summarises the cardinality constraints of a formula.
-type Groups struct {
-	AtMostOne, AtMostK int // how many there are, of three or more literals
-	Largest            int // the literals in the largest
-}
-
-// Survey counts the distinct holes that Find sees.
-func Survey(ctx context.Context, index *occur.Propagator, effort int64) Groups {
-	var groups Groups
-	seen := map[uint64]bool{}
-	newFinder(ctx, index, effort).search(func(l *layout) bool {
-		for _, h := range l.holes {
-			var key uint64
-			for _, s := range h.seats {
-				key += occur.Mix(uint64(s.lit))
-			}
-			if len(h.seats) < 3 || h.room >= len(h.seats) || seen[key] || !h.verify(ctx, index) {
-				continue
-			}
-			seen[key] = true
-			groups.Largest = max(groups.Largest, len(h.seats))
-			if h.room == 1 {
-				groups.AtMostOne++
-			} else {
-				groups.AtMostK++
-			}
-		}
-		return false
-	})
-	return groups
 }

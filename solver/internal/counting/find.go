@@ -68,29 +68,44 @@ func newFinder(ctx context.Context, index *occur.Propagator, effort int64) *find
 func (f *finder) spend(work int) { f.index.Work += int64(work) }
 func (f *finder) tired() bool    { return f.index.Work > f.limit || f.ctx.Err() != nil }
 
+func (f *finder) isMarked(l cnf.Lit) bool { return f.marks.Has(unit.Slot(l)) }
+
+func (f *finder) markAll(lits []cnf.Lit) {
+	for _, l := range lits {
+		f.marks.Add(unit.Slot(l))
+	}
+}
+
+// begin gives a method a budget of its own.
+func (f *finder) begin(m method) {
+	const baseWork = 4000
+	f.method, f.limit = m, f.index.Work+f.effort*int64(baseWork+f.f.NumLits()/8)
+}
+
 // search offers layouts to accept until it takes one.
 func (f *finder) search(accept func(*layout) bool) {
-	const baseWork = 4000
-	wasPigeon := occur.NewMarks(f.f.NumClauses())
-	for f.method = byImplication; f.method <= byCapacity; f.method++ {
-		f.limit = f.index.Work + f.effort*int64(baseWork+f.f.NumLits()/8)
-		wasPigeon.Clear()
-		for _, seed := range f.seeds() {
-			if f.tired() {
-				break
-			}
-			if wasPigeon.Has(seed) {
-				continue
-			}
-			if f.grow(seed) && accept(&f.layout) {
-				return
-			}
-			for _, clause := range f.pigeons {
-				wasPigeon.Add(clause)
-			}
-			f.reset()
+	_ = f.searchBy(byImplication, accept) || f.searchBy(byPropagation, accept) || f.searchBy(byCapacity, accept)
+}
+
+func (f *finder) searchBy(m method, accept func(*layout) bool) bool {
+	f.begin(m)
+	wasPigeon := make([]bool, f.f.NumClauses())
+	for _, seed := range f.seeds() {
+		if f.tired() {
+			break
 		}
+		if wasPigeon[seed] {
+			continue
+		}
+		if f.grow(seed) && accept(&f.layout) {
+			return true
+		}
+		for _, clause := range f.pigeons {
+			wasPigeon[clause] = true
+		}
+		f.reset()
 	}
+	return false
 }
 
 // seeds returns the clauses that could be pigeons, the longest first.
@@ -160,7 +175,10 @@ func (f *finder) pigeon(l cnf.Lit) int { return int(f.pigeonOf[unit.Slot(l)]) - 
 func (f *finder) house(s seat) bool {
 	if f.method == byCapacity {
 		members := f.neighbours(s)
-		return f.addHole(members, f.guessRoom(members))
+		if room, ok := f.guessRoom(members); ok {
+			return f.addHole(members, room)
+		}
+		return f.addHole(members[:1], 1)
 	}
 	rivals := slices.Clone(f.rivals(s.lit))
 	if f.joinHole(s, rivals) {
@@ -183,7 +201,7 @@ func (f *finder) joinHole(s seat, rivals []cnf.Lit) bool {
 		h := &f.holes[number-1]
 		if !slices.ContainsFunc(h.seats, func(other seat) bool {
 			f.spend(1)
-			return other.pigeon != s.pigeon && !f.marks.Has(unit.Slot(other.lit))
+			return other.pigeon != s.pigeon && !f.isMarked(other.lit)
 		}) {
 			h.seats, f.holeOf[unit.Slot(s.lit)] = append(h.seats, s), number
 			f.earn(len(h.seats), 1)
@@ -196,9 +214,7 @@ func (f *finder) joinHole(s seat, rivals []cnf.Lit) bool {
 // addHole makes a hole of those members that have or can get a pigeon.
 func (f *finder) addHole(members []cnf.Lit, room int) (shared bool) {
 	f.marks.Clear()
-	for _, l := range members {
-		f.marks.Add(unit.Slot(l))
-	}
+	f.markAll(members)
 	h := hole{room: room}
 	for _, l := range members {
 		if f.pigeon(l) >= 0 || f.adopt(l) {
@@ -234,7 +250,7 @@ func (f *finder) adopt(l cnf.Lit) bool {
 		}
 		inside := 0
 		for _, l := range clause {
-			if f.marks.Has(unit.Slot(l)) {
+			if f.isMarked(l) {
 				inside++
 			}
 		}

@@ -76,10 +76,8 @@ func (f *finder) largestClique(l cnf.Lit, rivals []cnf.Lit) []cnf.Lit {
 			best = clique
 		}
 		f.marks.Clear()
-		for _, member := range clique {
-			f.marks.Add(unit.Slot(member))
-		}
-		untried = slices.DeleteFunc(untried, func(l cnf.Lit) bool { return f.marks.Has(unit.Slot(l)) })
+		f.markAll(clique)
+		untried = slices.DeleteFunc(untried, f.isMarked)
 	}
 	return append(best, l)
 }
@@ -90,7 +88,7 @@ func (f *finder) greedyClique(start cnf.Lit, candidates []cnf.Lit) []cnf.Lit {
 	for {
 		f.rivals(clique[len(clique)-1])
 		f.spend(len(candidates))
-		candidates = slices.DeleteFunc(candidates, func(l cnf.Lit) bool { return !f.marks.Has(unit.Slot(l)) })
+		candidates = slices.DeleteFunc(candidates, func(l cnf.Lit) bool { return !f.isMarked(l) })
 		if len(candidates) == 0 {
 			return clique
 		}
@@ -130,17 +128,4 @@ func (f *finder) looksLikeSeat(l cnf.Lit) bool {
 		clause := f.f.Clause(int(i))
 		return len(clause) == f.seedLength && f.allContested(clause)
 	})
-}
-
-// guessRoom returns how many of the members can be taken in one greedy try. It
-// leaves a room of 1, which nothing would verify, to the other methods.
-func (f *finder) guessRoom(members []cnf.Lit) int {
-	defer f.index.Undo(0)
-	room := 0
-	for _, l := range members {
-		if f.index.Try(l) {
-			room++
-		}
-	}
-	return max(room, 2)
 }

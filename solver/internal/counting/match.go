@@ -1,7 +1,6 @@
 package counting
 
 import (
-	"context"
 	"slices"
 
 	"github.com/cdcl/cdcl/encode/cnf"
@@ -111,39 +110,4 @@ func (m *matcher) shortage(index *occur.Propagator) *Shortage {
 		}
 	}
 	return s
-}
-
-func (s *Shortage) verify(ctx context.Context) bool {
-	return !slices.ContainsFunc(s.holes, func(h hole) bool { return !h.verify(ctx, s.index) })
-}
-
-// maxSubsets limits the ways to fill a hole that verify tries.
-const maxSubsets = 200_000
-
-// verify reports whether propagation refuses every way to overfill the hole.
-func (h hole) verify(ctx context.Context, index *occur.Propagator) bool {
-	if h.room == 1 || h.room >= len(h.seats) {
-		return true
-	}
-	subsets := 1.0
-	for i := range h.room {
-		subsets *= float64(len(h.seats)-i) / float64(i+1)
-	}
-	return subsets <= maxSubsets && !canTake(ctx, index, h.seats, h.room+1)
-}
-
-// canTake reports whether propagation may allow n of the seats together.
-func canTake(ctx context.Context, index *occur.Propagator, seats []seat, n int) bool {
-	if n == 0 || ctx.Err() != nil {
-		return true
-	}
-	mark := len(index.Trail)
-	for i := 0; i+n <= len(seats); i++ {
-		possible := index.Try(seats[i].lit) && canTake(ctx, index, seats[i+1:], n-1)
-		index.Undo(mark)
-		if possible {
-			return true
-		}
-	}
-	return false
 }

@@ -42,6 +42,9 @@ func (s *Shortage) Prove(ctx context.Context, sink proof.Sink) error {
 		r.somewhere = append(r.somewhere, r.Lemma(places[i], append(premises[i], derive.Input(s.index.F, s.pigeons[i]))...))
 		r.Delete(premises[i]...)
 	}
+	for i := range s.index.F.NumClauses() { // they would slow the checker's every RAT step
+		r.Delete(derive.Input(s.index.F, i))
+	}
 	for last := pigeons - 1; last >= 0 && !r.Done(); last-- {
 		r.remove(last)
 	}

@@ -43,9 +43,10 @@ type Prover struct {
 	err     error
 	refuted bool
 
-	// Checkers pay for each RAT step by the number of variables, so one that no
+	// drat-trim pays for each RAT step by the number of variables, so one that no
 	// clause mentions any more is used again. That stops at the first unit lemma,
-	// because drat-trim does not delete the reason for a fixed variable.
+	// because drat-trim does not delete the reason for a fixed variable. It is
+	// never done in LRAT, where lrat-check wants a definition's variable unseen.
 	recycling bool
 	uses      []int32 // by variable: 1 + the clauses that mention a gate's output
 	free      []cnf.Lit
@@ -62,7 +63,7 @@ func New(ctx context.Context, f *cnf.Formula, sink proof.Sink) *Prover {
 }
 
 // Recycle lets the prover reuse variables. Unit propagation must fix nothing in the formula.
-func (p *Prover) Recycle() { p.recycling = true }
+func (p *Prover) Recycle() { p.recycling = !p.sink.NeedsHints() }
 
 // Err returns the first failure: of a lemma, of the sink, or of the context.
 func (p *Prover) Err() error {

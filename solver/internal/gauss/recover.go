@@ -35,17 +35,27 @@ type System struct {
 	count   int    // of covered clauses
 }
 
-// Len returns the number of XOR constraints.
-func (s *System) Len() int { return len(s.xors) }
+// Len returns the number of XOR constraints of two or more variables.
+func (s *System) Len() int {
+	n := 0
+	for _, x := range s.xors {
+		if len(x.vars) > 1 {
+			n++
+		}
+	}
+	return n
+}
 
 // Clauses returns the number of clauses that belong to them.
 func (s *System) Clauses() int { return s.count }
 
-// Longest returns the number of variables in the longest.
+// Longest returns the number of variables in the longest of them.
 func (s *System) Longest() int {
 	longest := 0
 	for _, x := range s.xors {
-		longest = max(longest, len(x.vars))
+		if len(x.vars) > max(longest, 1) {
+			longest = len(x.vars)
+		}
 	}
 	return longest
 }

@@ -42,6 +42,7 @@ Any FILE may be compressed, or - for standard input.`,
 		solveCommand(),
 
 		// Structure.
+		analyzeCommand(),
 
 		// Splitting.
 		cubeCommand(),
