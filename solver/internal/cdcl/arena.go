@@ -67,10 +67,12 @@ func (i info) withGlue(glue uint32) info {
 // resume is the position, from 2, at which to look for a new watch first.
 func (i info) resume() uint32 { return uint32(i >> resumeShift) }
 
-// withResume drops the high bits of a position in a huge clause, which still
-// leaves a position inside it.
+// withResume ignores a position so far into a huge clause that it does not fit.
 func (i info) withResume(pos uint32) info {
-	return i&(1<<resumeShift-1) | info(max(pos&maxResume, 2))<<resumeShift
+	if pos > maxResume {
+		return i
+	}
+	return i&(1<<resumeShift-1) | info(pos)<<resumeShift
 }
 
 func (a *arena) reset(keepIDs bool) {

@@ -39,7 +39,7 @@ type factorCell struct {
 }
 
 func (s *Solver) factor() {
-	if s.simplify.elimination.count == 0 && s.uses(Eliminate) || s.simplify.factorDelay.skip() {
+	if s.simplify.factorDelay.skip() {
 		return
 	}
 	b, before := s.budget(factorPercent)+s.firstTimeBonus(&s.simplify.factoring, 100), s.Successes(Factor)

@@ -38,9 +38,11 @@ type Solver struct {
 	trail
 	arena   arena
 	watches watches
-	moved   []movedWatch
-	ignored ref // a clause that propagation must not use
-	ticks   int64
+	// Room for visitWatches, which never allocates.
+	unblocked []watch
+	moved     []movedWatch
+	ignored   ref // a clause that propagation must not use
+	ticks     int64
 
 	cfg    Config
 	random rand.PCG
@@ -112,7 +114,8 @@ func New(cfg Config) *Solver {
 func (s *Solver) Reset() {
 	*s = Solver{
 		trail: trail{values: s.values[:0], vars: s.vars[:0], lits: s.lits[:0], frames: append(s.frames[:0], frame{})},
-		arena: s.arena, watches: watches{lists: s.watches.lists[:0], pool: s.watches.pool[:0]}, moved: s.moved,
+		arena: s.arena, watches: watches{lists: s.watches.lists[:0], pool: s.watches.pool[:0]},
+		unblocked: s.unblocked, moved: s.moved,
 		cfg: s.cfg, names: s.names, flags: s.flags[:0],
 		prover: prover{unitIDs: s.prover.unitIDs[:0], hints: s.prover.hints[:0], state: s.prover.state[:0]},
 		heap:   s.heap, queue: s.queue, increment: 1, phases: s.phases[:0],
