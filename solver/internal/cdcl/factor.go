@@ -65,10 +65,11 @@ func (s *Solver) factor() {
 	s.simplify.factorDelay.note(s.Successes(Factor) > before)
 }
 
+// reschedule breaks ties by number, so that like constraints are factored alike.
 func (f *factorer) reschedule(l lit) {
 	const minRows = 3
 	if n := f.occurs.counts[l]; n >= minRows {
-		if f.schedule.setScore(variable(l), float64(n)); !f.schedule.contains(variable(l)) {
+		if f.schedule.setScore(variable(l), float64(n)-float64(l)/(1<<32)); !f.schedule.contains(variable(l)) {
 			f.schedule.push(variable(l))
 		}
 	}

@@ -36,7 +36,9 @@ func (s *Solver) switchDue() bool {
 // callIsLong reports whether the current call has proved hard. A stream of
 // easy calls is served best by focused mode with no simplification.
 func (s *Solver) callIsLong() bool {
-	return s.stats.Conflicts-s.call.firstConflict >= s.interval(firstModeConflicts)
+	const minTicks, ticksPerClause = 2_000_000, 20
+	return s.stats.Conflicts-s.call.firstConflict >= s.interval(firstModeConflicts) ||
+		s.ticks-s.call.firstTick >= minTicks+ticksPerClause*int64(s.census.irredundant)
 }
 
 func (s *Solver) switchMode() {

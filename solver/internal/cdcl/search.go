@@ -22,13 +22,14 @@ func (s *Solver) Solve(ctx context.Context, assumptions []cnf.Lit, maxConflicts 
 	s.setAssumptions(assumptions)
 	if s.luckyDue() {
 		s.tryLuckyPhases()
+		s.call.firstTick = s.ticks
 	}
 	return s.search()
 }
 
 func (s *Solver) beginCall(ctx context.Context, maxConflicts int64) {
 	now := s.stats.Conflicts
-	s.call = call{ctx: ctx, firstConflict: now, conflictLimit: now + min(maxConflicts, NoLimit-now), nextReport: s.ticks + reportTicks}
+	s.call = call{ctx: ctx, firstConflict: now, firstTick: s.ticks, conflictLimit: now + min(maxConflicts, NoLimit-now), nextReport: s.ticks + reportTicks}
 	s.failed = s.failed[:0]
 }
 

@@ -26,6 +26,7 @@ type simplifySchedule struct {
 	allowance int
 
 	congruenceDelay, sweepDelay, factorDelay delay
+	sweepRounds int
 	nextTransitive                           lit
 }
 

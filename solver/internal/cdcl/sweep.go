@@ -9,21 +9,26 @@ import "slices"
 
 const (
 	sweepPercent = 10
-	// The size of a neighbourhood.
-	sweepDepth     = 3
-	sweepVariables = 128
-	sweepClauses   = 1024
+	// sweepReward extends the budget, in ticks, for each neighbourhood that yields something.
+	sweepReward = 50_000
+	sweepDepth  = 3
+	// Neighbourhoods start small, and double with each round over all variables.
+	minSweepVariables, maxSweepDoublings = 64, 4
+	sweepClausesPerVariable              = 6
 )
 
 type sweeper struct {
 	*Solver
 	sub *subproblem
+	limit budget
 	// pending is the stack of variables to sweep around.
 	pending []variable
 	// guesses are the literals that may yet be constant, or equal to another.
 	// Each was true in the first model.
 	guesses []guess
 	proved  []equivalence
+	// merged marks the variables whose clauses were moved to an equal one.
+	merged []bool
 	refs    []ref
 	split   []uint32
 }
@@ -39,39 +44,54 @@ func (s *Solver) sweep() {
 	if s.simplify.sweepDelay.skip() {
 		return
 	}
-	b := s.budget(sweepPercent)
 	s.listOccurrences()
 	if s.uses(Subsume) {
 		// Merged gates leave copies of clauses, which would fill the neighbourhoods.
 		s.subsume(s.budget(subsumePercent))
 	}
-	w := sweeper{Solver: s, sub: s.newSubproblem(), pending: s.untried(swept)}
+	w := sweeper{Solver: s, sub: s.newSubproblem(), merged: make([]bool, s.numVars()), limit: s.budget(sweepPercent)}
+	before := w.findings()
+	for round := 0; round < 2 && w.round(); round++ {
+		s.simplify.sweepRounds++
+	}
+	s.simplify.sweepDelay.note(w.findings() > before)
+	s.leaveOccurrences()
+}
+
+func (w *sweeper) findings() int64 { return w.Successes(Sweep) + w.stats.Fixed }
+
+// round sweeps around the variables that have not had their turn, those with
+// few clauses first, and reports whether it got through them all.
+func (w *sweeper) round() bool {
+	w.pending = w.untried(swept)
 	slices.SortStableFunc(w.pending, func(a, b variable) int { return w.occurrencesOf(b) - w.occurrencesOf(a) })
-	tried, before := int64(0), s.Successes(Sweep)+s.stats.Fixed
-	for ; len(w.pending) > 0 && s.within(b); tried++ {
+	for len(w.pending) > 0 && w.within(w.limit) {
 		v := w.pending[len(w.pending)-1]
 		w.pending = w.pending[:len(w.pending)-1]
-		s.flags[v] |= swept
-		if s.occurs.counts[v.lit()] > 0 && s.occurs.counts[v.lit().not()] > 0 {
-			w.sweepAround(v, b)
+		due := w.flags[v]&swept == 0 && !w.merged[v]
+		w.flags[v] |= swept
+		if due && w.occurs.counts[v.lit()] > 0 && w.occurs.counts[v.lit().not()] > 0 {
+			before := w.findings()
+			if w.sweepAround(v); w.findings() > before {
+				w.limit += sweepReward
+			}
 		}
 	}
-	s.leaveOccurrences()
-	s.simplify.sweepDelay.note((s.Successes(Sweep)+s.stats.Fixed-before)*1000 > tried)
+	return w.within(w.limit)
 }
 
 func (w *sweeper) occurrencesOf(v variable) int {
 	return int(w.occurs.counts[v.lit()] + w.occurs.counts[v.lit().not()])
 }
 
-func (w *sweeper) sweepAround(v variable, b budget) {
+func (w *sweeper) sweepAround(v variable) {
 	w.lendNeighbourhood(v)
 	w.guesses, w.proved = w.guesses[:0], w.proved[:0]
 	if w.randomizePhases(); w.sub.solve() == Sat {
 		for _, v := range w.sub.vars {
 			w.guesses = append(w.guesses, guess{l: v.litWith(w.sub.helper.value(w.sub.toHelper(v.lit())))})
 		}
-		for len(w.guesses) > 0 && w.within(b) {
+		for len(w.guesses) > 0 && w.within(w.limit) {
 			w.testLastGuess()
 		}
 	}
@@ -82,6 +102,8 @@ func (w *sweeper) sweepAround(v variable, b budget) {
 			w.moveClauses(e)
 			// The gates that read the merged pair are the likeliest to be equal next.
 			w.pending = append(w.pending, e.to.variable())
+			w.flags[e.to.variable()] &^= swept
+			w.merged[e.from.variable()] = true
 		}
 	}
 	w.settleUnits()
@@ -92,6 +114,7 @@ func (w *sweeper) sweepAround(v variable, b budget) {
 func (w *sweeper) lendNeighbourhood(v variable) {
 	p := w.sub
 	p.toHelper(v.lit())
+	maxVariables := minSweepVariables << min(w.simplify.sweepRounds, maxSweepDoublings)
 	lent, depth, depthEnd := 0, 0, 1
 	for next := 0; next < len(p.vars); next++ {
 		if next == depthEnd {
@@ -99,25 +122,33 @@ func (w *sweeper) lendNeighbourhood(v variable) {
 				return
 			}
 			depthEnd = len(p.vars)
+			if depth == 1 {
+				// The nearest variables would have much the same neighbourhood.
+				for _, near := range p.vars {
+					w.flags[near] |= swept
+				}
+			}
 		}
 		l := p.vars[next].lit()
 		w.refs = w.appendClauses(w.appendClauses(w.refs[:0], l), l.not())
 		for _, c := range w.refs {
 			w.ticks++
 			// A clause with an earlier variable came in with that one.
-			if slices.ContainsFunc(w.arena.lits(c), func(l lit) bool { return p.local[l.variable()]-1 < variable(next) }) {
+			if slices.ContainsFunc(w.arena.lits(c), func(l lit) bool { return p.local[l.variable()]-1 < variable(next) || w.merged[l.variable()] }) {
 				continue
 			}
 			p.add(c)
-			if lent++; lent >= sweepClauses || len(p.vars) >= sweepVariables {
+			if lent++; lent >= maxVariables*sweepClausesPerVariable || len(p.vars) >= maxVariables {
 				return
 			}
 		}
 	}
 }
 
-// randomizePhases makes the next model unlike the last.
+// randomizePhases makes the next model unlike the last. Some guesses are
+// decided first, since a gate that is rarely true seldom turns so by chance.
 func (w *sweeper) randomizePhases() {
+	const decidedFirst = 16
 	h := w.sub.helper
 	h.backtrack(0)
 	random := uint64(0)
@@ -127,6 +158,15 @@ func (w *sweeper) randomizePhases() {
 		}
 		h.phases[v].saved = lit(random >> (v % 64)).phase()
 	}
+	for range min(len(w.guesses), decidedFirst) {
+		g := w.guesses[w.randomBelow(len(w.guesses))]
+		l := w.sub.toHelper(g.l)
+		h.queue.moveToFront(l.variable())
+		if g.class == 0 {
+			h.phases[l.variable()].saved = l.not().phase()
+		}
+	}
+	h.queue.rewind()
 }
 
 // testLastGuess proves one guess or refutes it, and many others with it.
