@@ -35,7 +35,7 @@ func newCore(opts Options, incremental bool) (core, error) {
 		// The engine numbers the strategies from 1, in the same order.
 		Decide:      cdcl.Decide(slices.Index(DecideStrategies(), opts.Decide) + 1),
 		Restart:     cdcl.Restart(slices.Index(RestartStrategies(), opts.Restart) + 1),
-		RandomEvery: opts.RandomEvery, NoForget: opts.NoForget,
+		RandomEvery: opts.RandomEvery, NoForget: opts.NoForget, OldestFirst: opts.HelpersLast,
 	}
 	for _, name := range opts.Disable {
 		if i := slices.Index(cdcl.TechniqueNames(), name); i >= 0 {

@@ -187,7 +187,7 @@ func (d *dispatcher) breakSymmetries(p part.Part, index *occur.Propagator) (Resu
 func (d *dispatcher) glance(f *cnf.Formula) (Result, error) {
 	const conflicts = 300
 	s := Solver{given: f}
-	s.core, s.err = newCore(Options{Seed: d.opts.Seed, Disable: d.opts.Disable}, false)
+	s.core, s.err = newCore(Options{Seed: d.opts.Seed, Disable: d.opts.Disable, HelpersLast: d.opts.HelpersLast}, false)
 	result, err := s.solveWithin(d.ctx, conflicts, nil)
 	d.stats = d.stats.plus(result.Stats)
 	if result.Status != Unknown {

@@ -18,6 +18,11 @@ type Options struct {
 	// Proof receives a refutation of the formula if it is unsatisfiable.
 	Proof proof.Sink
 
+	// HelpersLast hints that the first variables are the problem's own and the
+	// later ones mostly helpers, as from encode.Builder. The search then starts
+	// with the first, and leaves the helpers to propagation.
+	HelpersLast bool
+
 	// Decide fixes the decision heuristic: one of [DecideStrategies].
 	Decide string
 	// Restart fixes the restart policy: one of [RestartStrategies].

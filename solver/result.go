@@ -51,7 +51,8 @@ type Result struct {
 	// checked against the clauses as they were given.
 	Model cnf.Model
 	// Failed, if Status is Unsat, holds assumptions that cannot all be true.
-	// It is empty if no assumption was needed for that.
+	// It is empty if no assumption was needed for that. Otherwise a proof
+	// ends with the clause of their negations, in place of the empty clause.
 	Failed []cnf.Lit
 	// Reason says in words why there is no model, if the engine can tell.
 	Reason string

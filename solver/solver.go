@@ -27,6 +27,7 @@ type Solver struct {
 	// next call, and models are checked against them.
 	given     *cnf.Formula
 	loaded    int
+	checker   modelChecker
 	preferred []cnf.Lit
 	err       error // from the options
 }
@@ -57,7 +58,7 @@ func (s *Solver) Prefer(lits ...cnf.Lit) { s.preferred = append(s.preferred, lit
 // Reset forgets all clauses and variables, and keeps the options and the memory.
 func (s *Solver) Reset() {
 	s.given.Reset()
-	s.loaded, s.preferred = 0, s.preferred[:0]
+	s.loaded, s.checker, s.preferred = 0, modelChecker{}, s.preferred[:0]
 	if s.core != nil {
 		s.core.Reset()
 	}
@@ -84,7 +85,7 @@ func (s *Solver) solveWithin(ctx context.Context, conflicts int64, assumptions [
 	switch status {
 	case cdcl.Sat:
 		model := s.core.Model(s.given.NumVars())
-		if err := checkModel(s.given, assumptions, model); err != nil {
+		if err := s.checker.check(s.given, assumptions, model); err != nil {
 			return result, err
 		}
 		result.Status, result.Model = Sat, model
@@ -115,18 +116,5 @@ func (s *Solver) load(ctx context.Context, assumptions []cnf.Lit) error {
 		}
 	}
 	s.preferred = s.preferred[:0]
-	return nil
-}
-
-// checkModel keeps an engine's fault from reaching the caller as an answer.
-func checkModel(f *cnf.Formula, assumptions []cnf.Lit, model cnf.Model) error {
-	if i := f.FirstFalse(model); i >= 0 {
-		return fmt.Errorf("internal error: the model that was found makes clause %d false", i+1)
-	}
-	for _, l := range assumptions {
-		if !model.Value(l) {
-			return fmt.Errorf("internal error: the model that was found makes assumption %d false", l)
-		}
-	}
 	return nil
 }

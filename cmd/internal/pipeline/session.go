@@ -205,7 +205,7 @@ func (s *Session) SolverOptions() solver.Options {
 	opts := solver.Options{
 		Engine: solver.Engine(f.Engine), Seed: f.Seed, Threads: f.Threads,
 		Decide: f.Decide, Restart: f.Restart, RandomEvery: f.RandomEvery, NoForget: f.NoForget,
-		Disable: slices.Clip(f.Disable),
+		Disable: slices.Clip(f.Disable), HelpersLast: s.dialect == Plain,
 	}
 	if f.Verbose {
 		opts.Log = func(line string) { s.Log("%s", line) }

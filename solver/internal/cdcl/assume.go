@@ -29,11 +29,26 @@ func (s *Solver) assumeNext() bool {
 	case unassigned:
 		s.openLevel(l)
 	default:
-		s.failed = append(s.failed, s.externalClause(s.decisionsBehind([]lit{l}))...)
-		s.failed = append(s.failed, s.names.external(l))
+		s.learnt = append(s.decisionsBehind([]lit{l}), l)
+		s.failed = append(s.failed, s.externalClause(s.learnt)...)
+		s.proveFailed(s.learnt, l.variable())
 		return false
 	}
 	return true
+}
+
+// proveFailed adds to the proof, as its last step for this call, that the
+// assumptions cannot all hold. The last of them, on v, is the one found false.
+func (s *Solver) proveFailed(failed []lit, v variable) {
+	for i, l := range failed {
+		failed[i] = l.not()
+	}
+	if a := s.vars[v]; a.level == 0 {
+		s.hintUnit(v)
+	} else if a.reason != noRef { // otherwise the clause is a tautology
+		s.explain(failed, a.reason)
+	}
+	s.prove(failed)
 }
 
 // Failed returns, after Unsat, assumptions that cannot all hold. The slice is

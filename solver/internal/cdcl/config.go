@@ -14,6 +14,9 @@ type Config struct {
 	// so that eliminated clauses are kept whole for their return.
 	Incremental bool
 
+	// OldestFirst starts the search from the first variables instead of the last.
+	OldestFirst bool
+
 	Decide      Decide
 	Restart     Restart
 	RandomEvery int

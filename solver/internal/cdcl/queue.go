@@ -68,6 +68,14 @@ func (q *queue) moveToFront(v variable) {
 	q.pushFront(v)
 }
 
+// putOldestFirst orders the variables by number, the lowest at the front.
+func (q *queue) putOldestFirst() {
+	for v := len(q.links) - 1; v >= 0; v-- {
+		q.moveToFront(variable(v))
+	}
+	q.rewind()
+}
+
 // release tells the queue that the literals are being unassigned.
 func (q *queue) release(lits []lit) {
 	if len(lits) == 0 {

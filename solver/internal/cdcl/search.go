@@ -19,6 +19,9 @@ var errTooLarge = errors.New("the clauses outgrew the 12 GB that one core can ad
 // call then goes on with all that was learnt.
 func (s *Solver) Solve(ctx context.Context, assumptions []cnf.Lit, maxConflicts int64) Status {
 	s.beginCall(ctx, maxConflicts)
+	if s.cfg.OldestFirst && s.stats.Decisions == 0 {
+		s.queue.putOldestFirst()
+	}
 	s.setAssumptions(assumptions)
 	if s.luckyDue() {
 		s.tryLuckyPhases()

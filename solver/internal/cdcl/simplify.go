@@ -26,7 +26,7 @@ type simplifySchedule struct {
 	allowance int
 
 	congruenceDelay, sweepDelay, factorDelay delay
-	sweepRounds int
+	sweepRounds                              int
 	nextTransitive                           lit
 }
 

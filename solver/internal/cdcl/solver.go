@@ -93,7 +93,7 @@ type Solver struct {
 type call struct {
 	ctx           context.Context
 	firstConflict int64
-	firstTick int64
+	firstTick     int64
 	conflictLimit int64
 	nextPoll      int64 // in ticks
 	nextReport    int64

@@ -19,7 +19,7 @@ const (
 
 type sweeper struct {
 	*Solver
-	sub *subproblem
+	sub   *subproblem
 	limit budget
 	// pending is the stack of variables to sweep around.
 	pending []variable
@@ -29,8 +29,8 @@ type sweeper struct {
 	proved  []equivalence
 	// merged marks the variables whose clauses were moved to an equal one.
 	merged []bool
-	refs    []ref
-	split   []uint32
+	refs   []ref
+	split  []uint32
 }
 
 // guess puts a literal in a class of those that agreed in all models so far.
