@@ -28,6 +28,7 @@ type finder struct {
 	f      *cnf.Formula
 	effort int64
 	limit  int64 // on index.Work; it rises as holes are found
+	credit int64 // by how much it may still rise, over all methods
 
 	implied occur.Lists // by slot: those that binary clauses make true
 	longest []int32     // by slot: the length of its longest clause
@@ -35,6 +36,7 @@ type finder struct {
 	method     method
 	seedLength int
 	layout
+	room             int     // in all its holes
 	pigeonOf, holeOf []int32 // by slot, counted from 1
 	marks            occur.Marks
 	rivalBuffer      []cnf.Lit
@@ -61,12 +63,17 @@ func newFinder(ctx context.Context, index *occur.Propagator, effort int64) *find
 			f.implied.Put(b^1, a)
 		}
 	}
+	size := int64(f.f.NumLits())
+	f.credit = effort * (4*size + min(128*size, 1<<22))
 	f.pigeonOf, f.holeOf, f.marks = make([]int32, n), make([]int32, n), occur.NewMarks(n)
 	return f
 }
 
 func (f *finder) spend(work int) { f.index.Work += int64(work) }
 func (f *finder) tired() bool    { return f.index.Work > f.limit || f.ctx.Err() != nil }
+
+// exhausted cuts short the search for one hole, which may borrow from what it would earn.
+func (f *finder) exhausted() bool { return f.index.Work > f.limit+f.credit/8 }
 
 func (f *finder) isMarked(l cnf.Lit) bool { return f.marks.Has(unit.Slot(l)) }
 
@@ -142,7 +149,7 @@ func (f *finder) reset() {
 			f.pigeonOf[unit.Slot(l)], f.holeOf[unit.Slot(l)] = 0, 0
 		}
 	}
-	f.layout = layout{}
+	f.layout, f.room = layout{}, 0
 }
 
 // grow builds the layout around a seed, and reports whether it is worth matching.
@@ -154,8 +161,24 @@ func (f *finder) grow(seed int) bool {
 			if f.holeOf[unit.Slot(l)] != 0 {
 				continue
 			}
-			if f.tired() || !f.house(seat{l, pigeon}) && pigeon == 0 {
+			if f.tired() {
+				return f.giveOwnHoles()
+			}
+			if !f.house(seat{l, pigeon}) && pigeon == 0 {
 				return false
+			}
+		}
+	}
+	return true
+}
+
+// giveOwnHoles finishes a layout at no cost, since what it has may be enough.
+func (f *finder) giveOwnHoles() bool {
+	for pigeon, clause := range f.pigeons {
+		for _, l := range f.f.Clause(clause) {
+			if f.holeOf[unit.Slot(l)] == 0 {
+				f.holes = append(f.holes, hole{[]seat{{l, pigeon}}, 1})
+				break // one is enough to keep the pigeon out of any shortage
 			}
 		}
 	}
@@ -222,19 +245,21 @@ func (f *finder) addHole(members []cnf.Lit, room int) (shared bool) {
 			f.holeOf[unit.Slot(l)] = int32(len(f.holes) + 1)
 		}
 	}
-	f.holes = append(f.holes, h)
+	f.holes, f.room = append(f.holes, h), f.room+min(room, len(h.seats))
 	if len(h.seats) > room {
 		f.earn(len(h.seats), len(h.seats)*room)
 	}
 	return len(h.seats) > room
 }
 
-// earn raises the budget for new seats in a hole of the given size, by about
-// what the dearest encodings make it cost to find them.
+// earn raises the budget for new seats in a hole of the given size, by about what
+// the dearest encodings make it cost to find them. A layout that has room to
+// spare is heading nowhere, and earns nothing.
 func (f *finder) earn(size, seats int) {
-	const workPerPair = 24
-	if size > 2 {
-		f.limit += workPerPair * int64(size) * int64(seats)
+	const workPerPair, spare = 24, 4
+	if size > 2 && f.room <= len(f.pigeons)+spare {
+		earned := min(workPerPair*int64(size)*int64(seats), f.credit)
+		f.limit, f.credit = f.limit+earned, f.credit-earned
 	}
 }
 

@@ -63,7 +63,7 @@ func (f *finder) largestClique(l cnf.Lit, rivals []cnf.Lit) []cnf.Lit {
 
 	var best []cnf.Lit
 	untried := slices.Clone(rivals)
-	for try := 0; try < tries && len(untried) > 0; try++ {
+	for try := 0; try < tries && len(untried) > 0 && !f.exhausted(); try++ {
 		start := untried[0]
 		if try%2 == 1 {
 			start = untried[len(untried)/2]
@@ -89,7 +89,7 @@ func (f *finder) greedyClique(start cnf.Lit, candidates []cnf.Lit) []cnf.Lit {
 		f.rivals(clique[len(clique)-1])
 		f.spend(len(candidates))
 		candidates = slices.DeleteFunc(candidates, func(l cnf.Lit) bool { return !f.isMarked(l) })
-		if len(candidates) == 0 {
+		if len(candidates) == 0 || f.exhausted() {
 			return clique
 		}
 		clique = append(clique, candidates[0])
@@ -102,7 +102,7 @@ func (f *finder) neighbours(s seat) []cnf.Lit {
 	members := []cnf.Lit{s.lit}
 	f.marks.Clear()
 	f.marks.Add(int(s.lit.Var()))
-	for queue := []cnf.Lit{-s.lit}; len(queue) > 0 && !f.tired(); queue = queue[1:] {
+	for queue := []cnf.Lit{-s.lit}; len(queue) > 0 && !f.exhausted(); queue = queue[1:] {
 		for _, i := range f.index.Occurrences(queue[0]) {
 			clause := f.f.Clause(int(i))
 			f.spend(1)

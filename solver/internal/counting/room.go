@@ -31,6 +31,9 @@ func (f *finder) guessRoom(members []cnf.Lit) (int, bool) {
 func (f *finder) takeGreedily(lits []cnf.Lit) (taken int) {
 	defer f.index.Undo(0)
 	for _, l := range lits {
+		if f.exhausted() {
+			return 0
+		}
 		if f.index.Try(l) {
 			taken++
 		}
