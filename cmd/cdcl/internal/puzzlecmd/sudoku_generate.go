@@ -31,7 +31,7 @@ func (g *generateFlags) define(cmd *cobra.Command) {
 }
 
 func (r *sudokuRun) generateAll() error {
-	if flag := r.Flags.Given("first", "all", "count", "limit", "why", "backbone", "emit-cnf", "engine", "proof", "verify", "trace", "graph", "report"); flag != "" {
+	if flag := r.Flags.Given("first", "all", "count", "limit", "why", "backbone", "emit-cnf", "engine", "stats", "proof", "verify", "trace", "graph", "report"); flag != "" {
 		return fmt.Errorf("--%s cannot be used with --generate: save the puzzles with -o, and solve that file", flag)
 	}
 	if r.generate.count < 1 {
@@ -69,7 +69,7 @@ func (r *sudokuRun) generateJob(generator *sudokugen.Generator, number int) (pip
 			return decodeWithClues(rules, p, m)
 		}},
 		Search: func(context.Context, solver.Options) (solver.Result, error) {
-			return solver.Result{Status: solver.Sat, Model: made.Solution, Stats: made.Stats}, nil
+			return solver.Result{Status: solver.Sat, Model: made.Solution}, nil
 		},
 		Text: func(w io.Writer, _ *pipeline.Outcome) error {
 			text := oneLine(p, p.Clues) + "\n"

@@ -1,6 +1,6 @@
 // Package sudokugen makes sudoku with one solution and no spare clue.
 //
-// It fills a grid at random, and then tries each clue once, in random order: the
+// It fills a grid at random, and then tries each clue once: the
 // clue goes unless the rest would allow another value in its cell. One pass is
 // enough, because a clue that is needed stays needed as others go.
 package sudokugen
@@ -18,6 +18,9 @@ import (
 	"github.com/cdcl/cdcl/solver"
 )
 
+// Symmetric grids up to maxRetriedSide are made up to maxTries times.
+const maxRetriedSide, maxTries = 9, 2000
+
 // Generator makes puzzles for one set of rules. It is safe for concurrent use.
 type Generator struct {
 	empty    *sudoku.Puzzle
@@ -33,7 +36,6 @@ type Result struct {
 	Solution cnf.Model
 	// Caveat, if not empty, says why some clue may be spare.
 	Caveat string
-	Stats  solver.Stats
 }
 
 // New returns a generator for the rules of an empty grid, and one of [Symmetries].
@@ -45,7 +47,7 @@ func New(ctx context.Context, empty *sudoku.Puzzle, symmetry string, encoding en
 	opts.Threads, opts.Log = 1, nil
 	g := &Generator{empty: empty, rules: rules, symmetry: symmetry, opts: opts}
 	// Rules that no grid obeys are refused once, not for each puzzle.
-	if empty.Side <= 9 {
+	if empty.Side <= maxRetriedSide {
 		err = g.newAttempt(0).fill(ctx)
 	}
 	return g, err
@@ -61,8 +63,8 @@ func (g *Generator) Rules() *encode.Problem { return g.rules }
 func (g *Generator) Make(ctx context.Context, number int) (Result, error) {
 	a := g.newAttempt(number)
 	tries := 1
-	if g.empty.Side <= 9 {
-		tries = 2000
+	if g.empty.Side <= maxRetriedSide {
+		tries = maxTries
 	}
 	for {
 		if err := a.fill(ctx); err != nil {
@@ -82,7 +84,6 @@ type attempt struct {
 	*Generator
 	rng    *rand.Rand
 	solver *solver.Solver
-	stats  solver.Stats
 
 	model  cnf.Model
 	holds  []cnf.Lit // for each cell, its value in the solution
@@ -94,15 +95,19 @@ func (g *Generator) newAttempt(number int) *attempt {
 	return &attempt{Generator: g, rng: rand.New(rand.NewPCG(g.opts.Seed, uint64(number))), solver: solver.New(g.opts)}
 }
 
-func (a *attempt) restart() {
+// restart loads the rules after some clues, so that the solver drops the clauses they satisfy.
+func (a *attempt) restart(clues []cnf.Lit) {
 	a.solver.Reset()
+	for _, l := range clues {
+		a.solver.Add(l)
+	}
 	a.solver.AddFormula(a.rules.CNF)
 }
 
 // solve returns a model, or nil if there is none.
 func (a *attempt) solve(ctx context.Context, assumptions []cnf.Lit) (cnf.Model, error) {
 	result, err := a.solver.Solve(ctx, assumptions...)
-	if a.stats = result.Stats; err == nil && result.Status == solver.Unknown {
+	if err == nil && result.Status == solver.Unknown {
 		err = ctx.Err()
 	}
 	return result.Model, err
@@ -112,10 +117,11 @@ func (a *attempt) solve(ctx context.Context, assumptions []cnf.Lit) (cnf.Model, 
 func (a *attempt) fill(ctx context.Context) (err error) {
 	side := a.empty.Side
 	lit := func(cell, value int) cnf.Lit { return a.rules.Vars[cell*side+value].Lit(true) }
-	a.restart()
+	var firstRow []cnf.Lit
 	for cell, value := range a.rng.Perm(side) {
-		a.solver.Add(lit(cell, value))
+		firstRow = append(firstRow, lit(cell, value))
 	}
+	a.restart(firstRow)
 	for cell := side; cell < side*side; cell++ {
 		a.solver.Prefer(lit(cell, a.rng.IntN(side)))
 	}
@@ -145,14 +151,43 @@ func (a *attempt) litsOf(cells []int) []cnf.Lit {
 	return lits
 }
 
-// dig takes away every set of clues that is not needed. The sets not yet tried
-// are assumptions, tried from the end, so each call shares a prefix with the last.
+// dig takes away every set of clues that is not needed.
+//
+// In random order, a large grid ends where sudoku are hardest, and each test
+// takes hours. Going row by row keeps the tests to the rows opened so far.
 func (a *attempt) dig(ctx context.Context) error {
-	sets := orbits(a.symmetry, a.empty.Side)
+	side := a.empty.Side
+	sets := orbits(a.symmetry, side)
 	a.rng.Shuffle(len(sets), func(i, j int) { sets[i], sets[j] = sets[j], sets[i] })
-	untried := a.litsOf(slices.Concat(sets...))
-	a.restart()
+	stage := len(sets)
+	if a.isLarge() {
+		turn := a.rng.Perm(side)
+		slices.SortStableFunc(sets, func(x, y []int) int { return turn[x[0]/side] - turn[y[0]/side] })
+		stage = side
+	}
 	a.kept, a.shared = nil, false
+	for len(sets) > 0 {
+		later := sets[:max(0, len(sets)-stage)]
+		a.restart(a.litsOf(slices.Concat(a.kept, slices.Concat(later...))))
+		if err := a.digStage(ctx, sets[len(later):]); err != nil {
+			return err
+		}
+		sets = later
+	}
+	return nil
+}
+
+// isLarge reports whether random order is too slow. More rules mean fewer clues, and so harder tests.
+func (g *Generator) isLarge() bool {
+	p := g.empty
+	variant := p.Diagonal || p.AntiDiagonal || p.Windoku || p.AntiKnight || p.AntiKing
+	return p.Side > 16 || variant && p.Side > 12
+}
+
+// digStage tries sets from the end. Those not yet tried are assumptions, so
+// each call shares a prefix with the last.
+func (a *attempt) digStage(ctx context.Context, sets [][]int) error {
+	untried := a.litsOf(slices.Concat(sets...))
 	for _, set := range slices.Backward(sets) {
 		untried = untried[:len(untried)-len(set)]
 		needed, err := a.canDiffer(ctx, untried, set)
@@ -167,6 +202,12 @@ func (a *attempt) dig(ctx context.Context) error {
 		}
 	}
 	return nil
+}
+
+// value returns what a cell holds in the solution.
+func (a *attempt) value(cell int) int {
+	side := a.empty.Side
+	return 1 + slices.Index(a.rules.Vars[cell*side:][:side], a.holds[cell].Var())
 }
 
 // canDiffer reports whether the clues allow another value in one of the cells.
@@ -186,7 +227,7 @@ func (a *attempt) hasSpareClue(ctx context.Context) (bool, error) {
 	if !a.shared {
 		return false, nil
 	}
-	a.restart()
+	a.restart(nil)
 	for i, cell := range a.kept {
 		others := a.litsOf(slices.Delete(slices.Clone(a.kept), i, i+1))
 		if needed, err := a.canDiffer(ctx, others, []int{cell}); !needed || err != nil {
@@ -200,9 +241,9 @@ func (a *attempt) result(spare bool) Result {
 	p := *a.empty
 	p.Clues = make([]int, len(a.holds))
 	for _, cell := range a.kept {
-		p.Clues[cell] = 1 + slices.Index(a.rules.Vars[cell*p.Side:][:p.Side], a.holds[cell].Var())
+		p.Clues[cell] = a.value(cell)
 	}
-	result := Result{Puzzle: &p, Solution: a.model, Stats: a.stats}
+	result := Result{Puzzle: &p, Solution: a.model}
 	if spare {
 		result.Caveat = "some clues are there only to keep the symmetry"
 	}
