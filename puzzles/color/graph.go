@@ -2,6 +2,7 @@
 package color
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strconv"
@@ -23,6 +24,9 @@ type Graph struct {
 }
 
 func (g *Graph) check() error {
+	if g == nil {
+		return errors.New("the puzzle has no graph")
+	}
 	if g.Vertices < 0 || g.Vertices > MaxVertices || len(g.Edges) > MaxEdges {
 		return fmt.Errorf("a graph has up to %d vertices and %d edges, not %d and %d", MaxVertices, MaxEdges, g.Vertices, len(g.Edges))
 	}

@@ -28,6 +28,7 @@ type documentParser func(*document) (*Puzzle, error)
 var (
 	wholeGrid   = regexp.MustCompile(`^[^"'=:{]{0,40}?[0-9A-Za-z.*_-]{64}|^[0-9.]{16}$`)
 	ruleKey     = regexp.MustCompile(`(?im)(^|[{,])\s*["']?(rules|regions|cages|thermos|extra-regions|box|symbols)["']?\s*:\s*($|[\[|>"'0-9]|[a-z][a-z+-]*\s*(#|$))`)
+	foreignRule = regexp.MustCompile(`(?im)^constraints:|"(anti[-_]?k\w+|diagonal\w*|windoku|killer\w*|thermo\w*|arrows?|constraints)"\s*:\s*(true|\[\s*[^\s\]])`)
 	gridKey     = regexp.MustCompile(`(?m)^(grid|size):`)
 	fpuzzlesKey = regexp.MustCompile(`"grid"\s*:\s*\[\s*\[\s*\{|"(killercage|thermometer|ruleset|extraregion)"\s*:`)
 )
@@ -41,12 +42,13 @@ func sniff(source *gridtext.Source) documentParser {
 		if !ok || i >= sniffLines && !strings.HasPrefix(lines[0], "{") || i >= 20*sniffLines {
 			break
 		}
+		size += len(line.Text)
 		if !strings.HasPrefix(line.Text, "#") && strings.TrimSpace(line.Text) != "" || i >= sniffLines-1 {
 			text := line.Text[:min(len(line.Text), MaxDocument)]
 			if len(lines) == 0 && wholeGrid.MatchString(text) {
 				return nil // a list of grids, perhaps from a slow pipe: do not wait for more
 			}
-			lines, size = append(lines, text), size+len(text)
+			lines = append(lines, text)
 		}
 	}
 	head := strings.Join(lines, "\n")
@@ -66,10 +68,14 @@ func sniff(source *gridtext.Source) documentParser {
 }
 
 // isYAML tells our own format, in which an unknown key is an error, from a
-// grid under some headings and from other programs' JSON.
+// grid under some headings and from other programs' JSON. Files with rules of
+// other programs count as ours, so that they are refused rather than misread.
 func isYAML(head string) bool {
-	if gridKey.MatchString(head) && strings.Contains(head, "grid:") && !strings.Contains(head, "solution:") {
+	if gridKey.MatchString(head) && strings.Contains(head, "grid:") {
 		return strings.Count(head, "grid:") == 1 && !bareGridKey.MatchString(head)
+	}
+	if foreignRule.MatchString(head) {
+		return true
 	}
 	for _, key := range ruleKey.FindAllStringSubmatch(head, -1) {
 		if name := key[2]; name == strings.ToLower(name) && (name != "box" && name != "symbols" || gridKey.MatchString(head)) {

@@ -28,6 +28,8 @@ type fpuzzleCell struct {
 	Value  json.Number
 	Given  bool
 	Region json.RawMessage
+	// GivenPencilMarks limit the values of a cell that has no clue.
+	GivenPencilMarks []any
 }
 
 type fpuzzleShape struct {
@@ -111,6 +113,9 @@ func (f *fpuzzle) readCells(p *Puzzle) error {
 				value = 0
 			} else if err != nil || value < 1 {
 				return fmt.Errorf("%s holds %s, which is not from 1 to %d", p.CellName(cell), c.Value, p.Side)
+			}
+			if value == 0 && len(c.GivenPencilMarks) > 0 {
+				return fmt.Errorf("%s has the rule \"givenPencilMarks\", which is not known", p.CellName(cell))
 			}
 			region := p.regionOf(cell)
 			if c.Region != nil {

@@ -7,14 +7,20 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/cdcl/cdcl/encode"
 	"github.com/cdcl/cdcl/puzzles/internal/svg"
 )
 
 const cellSize = 40.0
 
-// SVG draws each puzzle on a row of its own, beside its solution unless that is
-// nil or missing. Malformed puzzles are left out.
-func SVG(puzzles []*Puzzle, solutions [][][]int) string {
+// SVG draws the puzzle and, unless that is nil, its solution beside it.
+func (p *Puzzle) SVG(solution *encode.Answer) string {
+	return Sheet([]*Puzzle{p}, []*encode.Answer{solution})
+}
+
+// Sheet is like [Puzzle.SVG] for several puzzles. Each has a row of its own, or they
+// go two to a row if there are no solutions. Malformed puzzles are left out.
+func Sheet(puzzles []*Puzzle, solutions []*encode.Answer) string {
 	var panels []*svg.Panel
 	for i, p := range puzzles {
 		if p.check() != nil {

@@ -4,12 +4,14 @@ import (
 	"slices"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/cdcl/cdcl/encode"
 )
 
 // Text draws the grid for a terminal, with walls around its boxes or regions.
 // Clues stand in square brackets, and the marked cells between asterisks. The
 // solution may be nil. A malformed puzzle gives "".
-func (p *Puzzle) Text(solution [][]int, marked ...int) string {
+func (p *Puzzle) Text(solution *encode.Answer, marked ...int) string {
 	if p.check() != nil {
 		return ""
 	}
@@ -36,8 +38,11 @@ func (p *Puzzle) Text(solution [][]int, marked ...int) string {
 }
 
 // shown returns the value to draw in each cell: the solution's if it fits the grid, else the clue.
-func (p *Puzzle) shown(solution [][]int) []int {
-	values := slices.Concat(solution...)
+func (p *Puzzle) shown(solution *encode.Answer) []int {
+	if solution == nil {
+		return p.Clues
+	}
+	values := slices.Concat(solution.Grid...)
 	if len(values) != len(p.Clues) || slices.Min(values) < 0 || slices.Max(values) > p.Side {
 		return p.Clues
 	}

@@ -15,7 +15,7 @@ import (
 
 // yamlKeys lists the keys of a puzzle file, in the order in which they are read.
 func yamlKeys() []string {
-	return []string{"box", "symbols", "size", "grid", "title", "author", "rules", "regions", "extra-regions", "cages", "thermos"}
+	return []string{"box", "symbols", "size", "grid", "title", "author", "solution", "rules", "regions", "extra-regions", "cages", "thermos"}
 }
 
 var yamlPlace = regexp.MustCompile(`^yaml: (?:line (\d+): )?`)

@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/cdcl/cdcl/cmd/internal/pipeline"
+	"github.com/cdcl/cdcl/encode"
 	"github.com/cdcl/cdcl/puzzles/sudoku"
 )
 
@@ -28,7 +29,7 @@ type sudokuRun struct {
 
 	// What the picture will show.
 	puzzles   []*sudoku.Puzzle
-	solutions [][][]int
+	solutions []*encode.Answer
 }
 
 func sudokuCommand() *cobra.Command {
@@ -96,7 +97,7 @@ func (r *sudokuRun) run(args []string) error {
 	if err != nil {
 		return err
 	}
-	return r.picture.write(func() string { return sudoku.SVG(r.puzzles, r.solutions) })
+	return r.picture.write(func() string { return sudoku.Sheet(r.puzzles, r.solutions) })
 }
 
 // open returns a reader of the file, or of the argument itself if that is a grid.
@@ -174,21 +175,14 @@ func (r *sudokuRun) presentation(p *sudoku.Puzzle, drawn bool) pipeline.Job {
 		return nil
 	}
 	job.Finish = func(o *pipeline.Outcome) error {
-		r.remember(p, gridOf(o))
+		r.remember(p, o.Answer)
 		return nil
 	}
 	return job
 }
 
-func gridOf(o *pipeline.Outcome) [][]int {
-	if o.Answer == nil {
-		return nil
-	}
-	return o.Answer.Grid
-}
-
 // remember keeps a puzzle for the picture.
-func (r *sudokuRun) remember(p *sudoku.Puzzle, solution [][]int) {
+func (r *sudokuRun) remember(p *sudoku.Puzzle, solution *encode.Answer) {
 	if r.picture.file == nil || len(r.puzzles) == maxSheet {
 		return
 	}

@@ -90,7 +90,7 @@ func (r *sudokuRun) generateJob(generator *sudokugen.Generator, number int) (pip
 			if made.Caveat != "" {
 				r.Warn(fmt.Errorf("puzzle %d: %s", number, made.Caveat))
 			}
-			r.remember(p, gridOf(o))
+			r.remember(p, o.Answer)
 			return nil
 		},
 	}, nil

@@ -19,13 +19,13 @@ func (r *sudokuRun) writeGrid(w io.Writer, p *sudoku.Puzzle, o *pipeline.Outcome
 		return
 	}
 	marked := differences(o)
-	fmt.Fprint(w, r.paint(p.Text(o.Answer.Grid, marked...)))
+	fmt.Fprint(w, r.paint(p.Text(o.Answer, marked...)))
 	if rules := describeRules(p); rules != "" && o.Number == 0 {
 		fmt.Fprintf(w, "Rules: %s.\n", rules)
 	}
 	writeUniqueness(r.Session, w, o)
 	if o.Other != nil {
-		fmt.Fprint(w, r.paint(p.Text(o.Other.Grid, marked...)))
+		fmt.Fprint(w, r.paint(p.Text(o.Other, marked...)))
 	}
 }
 

@@ -16,6 +16,9 @@ import (
 	"github.com/cdcl/cdcl/encode/textio"
 )
 
+// MaxIdleLines is the most lines in a row that may be no part of a grid.
+const MaxIdleLines = 10_000
+
 // Options settle what a file may leave open.
 type Options struct {
 	// Side, if not 0, is the size to expect.
@@ -36,6 +39,7 @@ type Finder struct {
 
 	found    []*Grid
 	title    string
+	idle     int // the steps since the last grid
 	lineSide int // the side of the last grid, if that was on one line
 	rowSide  int // the side of the last grid, if that was in rows
 }
@@ -57,6 +61,12 @@ func (f *Finder) Next() (*Grid, error) {
 		if !ok {
 			return nil, io.EOF
 		}
+		if f.idle > MaxIdleLines {
+			return nil, io.EOF
+		}
+		if f.idle++; f.idle > MaxIdleLines {
+			return nil, f.errorAt(line, 0, "no grid in the last %d lines, which is the limit; the rest of the file is not read", MaxIdleLines)
+		}
 		lines, fault := f.step(line)
 		f.window.drop(lines)
 		if fault != nil {
@@ -65,7 +75,7 @@ func (f *Finder) Next() (*Grid, error) {
 		}
 	}
 	grid := f.found[0]
-	f.found = f.found[1:]
+	f.found, f.idle = f.found[1:], 0
 	grid.Title, f.title = f.title, ""
 	f.lineSide, f.rowSide = 0, grid.Side
 	if grid.OneLine {

@@ -9,7 +9,6 @@ import (
 var (
 	blockStart = regexp.MustCompile(`(^|[\s,])/\*|<!--`)
 	blockEnd   = regexp.MustCompile(`\*/|-->`)
-	rowBreak   = regexp.MustCompile(`^\\[rn]`)
 )
 
 const (
@@ -71,7 +70,7 @@ func nextPiece(text string, from int) (start, end int) {
 			if !opensMore && end-start < len(text) && isList(text[start:end]) {
 				return start, end
 			}
-		case strings.IndexByte(quotes, before) >= 0 || start >= 2 && rowBreak.MatchString(text[start-2:start]):
+		case strings.IndexByte(quotes, before) >= 0 || strings.HasSuffix(text[:start], `\n`):
 			end = spanEnd(text, start, quotes+`\`)
 			if end < len(text) && isString(text[start:end]) {
 				return start, end
