@@ -9,6 +9,7 @@ import (
 	"sort"
 
 	"github.com/cdcl/cdcl/encode/cnf"
+	"github.com/cdcl/cdcl/encode/totalizer"
 )
 
 // The largest CNF that a [Builder] makes.
@@ -57,6 +58,7 @@ type Builder struct {
 	numLiterals int
 	untilPoll   int
 	truth       cnf.Lit // a variable that is always true, once one is needed
+	totalizers  map[string]*totalizer.Tree
 	scratch     []cnf.Lit
 
 	userVars     []cnf.Var
@@ -82,7 +84,7 @@ type nameRange struct {
 // NewBuilder returns an empty builder. It fails with the context's error once
 // the context is done.
 func NewBuilder(ctx context.Context, opts Options) *Builder {
-	b := &Builder{ctx: ctx, defineAll: opts.DefineHelpers}
+	b := &Builder{ctx: ctx, defineAll: opts.DefineHelpers, totalizers: map[string]*totalizer.Tree{}}
 	b.Use(opts.Encodings...)
 	return b
 }

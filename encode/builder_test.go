@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 	"testing"
 
@@ -43,7 +44,7 @@ func without(p *Problem, names ...string) *cnf.Formula {
 	dropped := make([]bool, p.CNF.NumClauses())
 	for _, g := range p.Groups {
 		for i := g.Start; i < g.End; i++ {
-			dropped[i] = strings.Contains(strings.Join(names, " "), g.Name)
+			dropped[i] = slices.Contains(names, g.Name)
 		}
 	}
 	f := &cnf.Formula{}

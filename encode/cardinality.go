@@ -1,6 +1,7 @@
 package encode
 
 import (
+	"encoding/binary"
 	"math"
 	"slices"
 
@@ -18,9 +19,13 @@ func AtLeast(k int, lits ...cnf.Lit) Constraint { return &cardinality{lits, k, m
 // Exactly says that k of the literals hold, and no more.
 func Exactly(k int, lits ...cnf.Lit) Constraint { return &cardinality{lits, k, k} }
 
-// maxTotalizerLimit is how far a totalizer counts by default. Its size grows
-// with the count, and a network's only with the square of its logarithm.
-const maxTotalizerLimit = 64
+// The default is the totalizer, with which searches are shortest. But its size
+// is the literals times the count, so where that is past maxTotalizerSize and
+// the count is past minNetworkLimit, a network takes over.
+const (
+	maxTotalizerSize = 250_000
+	minNetworkLimit  = 64
+)
 
 // cardinality says that from low to high of the literals hold.
 type cardinality struct {
@@ -140,18 +145,33 @@ func (u unary) atLeast(k int) cnf.Lit {
 
 // count returns how many of lits hold, as far as limit.
 func (b *Builder) count(lits []cnf.Lit, limit int, direction totalizer.Direction) unary {
-	encoding := b.encodings[cardinalityFamily]
-	if encoding == CardinalityNetwork || encoding == "" && limit > maxTotalizerLimit {
+	encoding, size := b.encodings[cardinalityFamily], int64(len(lits))*int64(limit)
+	if encoding == CardinalityNetwork || encoding == "" && size > maxTotalizerSize && limit > minNetworkLimit {
 		return network{b, direction}.sort(lits, limit)
 	}
-	if !b.fits(int64(len(lits)) * int64(limit)) {
+	if !b.fits(size) {
 		return nil
 	}
 	if encoding == SequentialCounter {
 		return b.sequentialCount(lits, limit, direction)
 	}
-	tree := totalizer.New(b, direction, lits)
-	tree.AtLeast(limit)
+	return b.sharedCount(lits, limit, direction)
+}
+
+// sharedCount keeps one totalizer for each list of literals, so that a minimum
+// and a maximum of one sum speak of the same helpers, whatever their groups.
+func (b *Builder) sharedCount(lits []cnf.Lit, limit int, direction totalizer.Direction) unary {
+	key := make([]byte, 0, 4*len(lits))
+	for _, l := range lits {
+		key = binary.LittleEndian.AppendUint32(key, uint32(l))
+	}
+	tree := b.totalizers[string(key)]
+	if tree == nil {
+		tree = totalizer.New(b, direction, lits)
+		b.totalizers[string(key)] = tree
+	}
+	tree.Tie(direction)
+	b.Define(func() { tree.AtLeast(limit) })
 	count := make(unary, limit)
 	for i := range count {
 		count[i], _ = tree.AtLeast(i + 1)

@@ -124,3 +124,22 @@ func TestXorMeaning(t *testing.T) {
 		})
 	}
 }
+
+func TestBoundsOnOneSumShareTheirCounter(t *testing.T) {
+	b := NewBuilder(t.Context(), Options{})
+	lits := bools(b, 8)
+	b.Group("most")
+	b.Require(AtMost(3, lits...))
+	variables := b.numVars
+	b.Group("least")
+	b.Require(AtLeast(2, lits...))
+	p := mustProblem(t, b)
+	if p.CNF.NumVars() != variables {
+		t.Errorf("the second bound takes %d helpers", p.CNF.NumVars()-variables)
+	}
+	for dropped, want := range map[string]int{"": 28 + 56, "most": 256 - 1 - 8, "least": 1 + 8 + 28 + 56} {
+		if got := len(models(without(p, dropped), p.Vars)); got != want {
+			t.Errorf("without %q there are %d solutions, want %d", dropped, got, want)
+		}
+	}
+}

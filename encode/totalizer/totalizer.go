@@ -5,7 +5,11 @@
 // between calls to an incremental solver, and no clause is ever withdrawn.
 package totalizer
 
-import "github.com/cdcl/cdcl/encode/cnf"
+import (
+	"slices"
+
+	"github.com/cdcl/cdcl/encode/cnf"
+)
 
 // Sink takes the variables and clauses of a tree.
 type Sink interface {
@@ -39,6 +43,7 @@ type node struct {
 	left, right *node
 	size        int
 	outputs     []cnf.Lit
+	up, down    int // how many of the outputs have their clauses in each direction
 }
 
 // New returns a tree over the inputs. It adds nothing to the sink until an
@@ -54,11 +59,15 @@ func New(sink Sink, direction Direction, inputs []cnf.Lit) *Tree {
 		nodes = append(nodes, n)
 		return &nodes[len(nodes)-1]
 	}
-	return &Tree{sink: sink, direction: direction, root: build(append([]cnf.Lit(nil), inputs...))}
+	return &Tree{sink: sink, direction: direction, root: build(slices.Clone(inputs))}
 }
 
 // Len returns the number of inputs.
 func (t *Tree) Len() int { return t.root.size }
+
+// Tie adds a direction, whose clauses come with the next [Tree.AtLeast]. So one
+// tree can serve a lower bound and an upper bound.
+func (t *Tree) Tie(direction Direction) { t.direction |= direction }
 
 // AtLeast returns the output that stands for "k or more inputs are true", and
 // adds the clauses that it still lacks. It returns false unless k is from 1 to
@@ -73,21 +82,21 @@ func (t *Tree) AtLeast(k int) (cnf.Lit, bool) {
 
 func (t *Tree) extend(n *node, limit int) {
 	limit = min(limit, n.size)
-	if len(n.outputs) >= limit {
+	needsUp, needsDown := t.direction&Up != 0 && n.up < limit, t.direction&Down != 0 && n.down < limit
+	if n.left == nil || len(n.outputs) >= limit && !needsUp && !needsDown {
 		return
 	}
 	t.extend(n.left, limit)
 	t.extend(n.right, limit)
-	n.outputs = append(make([]cnf.Lit, 0, limit), n.outputs...)
-	for k := len(n.outputs) + 1; k <= limit; k++ {
-		output := t.sink.Helper()
-		n.outputs = append(n.outputs, output)
-		if t.direction&Up != 0 {
-			t.forceUp(n, k, output)
-		}
-		if t.direction&Down != 0 {
-			t.forceDown(n, k, output)
-		}
+	n.outputs = slices.Grow(n.outputs, max(limit-len(n.outputs), 0))
+	for len(n.outputs) < limit {
+		n.outputs = append(n.outputs, t.sink.Helper())
+	}
+	for ; needsUp && n.up < limit; n.up++ {
+		t.forceUp(n, n.up+1, n.outputs[n.up])
+	}
+	for ; needsDown && n.down < limit; n.down++ {
+		t.forceDown(n, n.down+1, n.outputs[n.down])
 	}
 }
 
