@@ -50,7 +50,7 @@ type Outcome string
 
 // The outcomes.
 const (
-	Refuted   Outcome = "refuted"   // the object, if the job wants one, is the proof
+	Refuted   Outcome = "refuted"   // the object, if the job wants one, is the last piece of its proof
 	Satisfied Outcome = "satisfied" // the object is a model
 	Split     Outcome = "split"     // the object is the smaller cubes
 )
@@ -72,6 +72,15 @@ type Work struct {
 	Propagations int64         `json:"propagations"`
 	Restarts     int64         `json:"restarts"`
 	Time         time.Duration `json:"time_ns"`
+}
+
+// Add counts more work in.
+func (w *Work) Add(more Work) {
+	w.Conflicts += more.Conflicts
+	w.Decisions += more.Decisions
+	w.Propagations += more.Propagations
+	w.Restarts += more.Restarts
+	w.Time += more.Time
 }
 
 type envelope[T any] struct {

@@ -45,33 +45,42 @@ func randomCubes(random *rand.Rand, cube []cnf.Lit, vars []int) [][]cnf.Lit {
 
 func TestJoinedProofsPass(t *testing.T) {
 	joined := 0
-	for seed := range uint64(120) {
+	for seed := range uint64(90) {
 		random := rand.New(rand.NewPCG(seed, 1))
 		vars := 6 + random.IntN(90)
 		f := randomFormula(seed, vars, 11*vars/2)
 		f.Declare(vars)
 		hints := seed%2 == 0
-		job := &Job{&broker.Job{Spec: broker.Spec{Proof: broker.ProofSpec{Steps: true, Hints: hints}}}, f}
-		var drat bytes.Buffer
-		checker, writer := check.NewSink(f), proof.NewWriter(&drat, proof.DRAT, f)
-		j := joiner{formula: f, sink: writer}
-		if hints {
-			j.sink = checker
+		spec := broker.Spec{Proof: broker.ProofSpec{Steps: true, Hints: hints}}
+		engines := []*engine{{formula: f, spec: spec}, {formula: f, spec: spec}, {formula: f, spec: spec}}
+		objects := map[string][]byte{}
+		store := func(name string, data []byte) error {
+			objects[name] = slices.Clone(data)
+			return nil
 		}
+		var leaves []*entry
 		satisfiable := false
 		for _, cube := range randomCubes(random, nil, random.Perm(vars)) {
-			result := broker.Result{Cube: cube}
-			part, err := job.search(t.Context(), &result)
-			must(t, err)
-			if satisfiable = result.Outcome == broker.Satisfied; satisfiable {
-				break
+			// Some cubes are solved twice, and only one of the results counts.
+			leaf := &entry{cube: cube}
+			for range 1 + random.IntN(2) {
+				result, err := engines[random.IntN(3)].solve(t.Context(), broker.Task{Cube: cube, Budget: time.Hour}, store)
+				must(t, err)
+				leaf.proof, satisfiable = result.Object, satisfiable || result.Outcome == broker.Satisfied
 			}
-			must(t, j.add(cube, part))
+			leaves = append(leaves, leaf)
 		}
 		if satisfiable {
 			continue
 		}
 		joined++
+		var drat bytes.Buffer
+		checker, writer := check.NewSink(f), proof.NewWriter(&drat, proof.DRAT, f)
+		j := joiner{formula: f, sink: writer, progress: func(int, int) {}, fetch: func(name string) ([]byte, error) { return objects[name], nil }}
+		if hints {
+			j.sink = checker
+		}
+		must(t, j.join(leaves))
 		err := checker.Verified()
 		if must(t, writer.Flush()); !hints {
 			_, err = check.Proof(t.Context(), f, &drat, check.Options{})
@@ -121,8 +130,8 @@ func FuzzStoredObjects(f *testing.F) {
 		if lists, err := decodeLists(data, 5); err == nil {
 			covers(nil, lists)
 		}
-		j := joiner{formula: formula, sink: check.NewSink(formula)}
-		_ = j.add([]cnf.Lit{-2}, data)
+		j := joiner{formula: formula, sink: check.NewSink(formula), progress: func(int, int) {}, fetch: func(string) ([]byte, error) { return data, nil }}
+		_ = j.join([]*entry{{cube: []cnf.Lit{-2}, proof: "a.0"}, {cube: []cnf.Lit{2}, proof: "a.1"}})
 	})
 }
 

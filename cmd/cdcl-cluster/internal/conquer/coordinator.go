@@ -13,10 +13,11 @@ import (
 )
 
 const (
-	// rootBudget lets an easy formula be solved whole before it is split.
-	rootBudget = 250 * time.Millisecond
+	// An easy formula is solved whole before it is split. That takes longer for a larger one.
+	rootBudget           = 250 * time.Millisecond
+	rootBudgetPerLiteral = 20 * time.Microsecond
 	// Each further split doubles the budget, at most this often: where splitting
-	// does not help, ever less of the work is thrown away.
+	// does not help, ever less time goes into it.
 	maxDoublings = 4
 )
 
@@ -114,7 +115,7 @@ func (c *Coordinator) enqueue(ctx context.Context, entries []*entry) error {
 		if !e.isOpen() {
 			continue
 		}
-		budget := min(c.Budget, rootBudget)
+		budget := min(c.Budget, rootBudget+time.Duration(c.Job.Formula.NumLits())*rootBudgetPerLiteral)
 		if e.splits > 0 {
 			budget = c.Budget << min(e.splits-1, maxDoublings)
 		}
@@ -193,9 +194,5 @@ func (c *Coordinator) count(e *entry, result broker.Result) {
 	} else if e == c.ledger.root {
 		a.Engine = solver.Engine(result.Engine)
 	}
-	a.Work.Conflicts += result.Work.Conflicts
-	a.Work.Decisions += result.Work.Decisions
-	a.Work.Propagations += result.Work.Propagations
-	a.Work.Restarts += result.Work.Restarts
-	a.Work.Time += result.Work.Time
+	a.Work.Add(result.Work)
 }

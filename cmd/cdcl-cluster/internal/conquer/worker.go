@@ -2,7 +2,6 @@ package conquer
 
 import (
 	"context"
-	"crypto/rand"
 	"errors"
 	"fmt"
 	"maps"
@@ -27,12 +26,18 @@ type Worker struct {
 	Log  func(format string, args ...any)
 	Warn func(error)
 
-	jobs map[string]*Job // nil for a job that this version cannot read
+	jobs map[string]*joined // nil for a job that this version cannot read
+}
+
+// joined is a job as one worker has it.
+type joined struct {
+	*Job
+	engine *engine
 }
 
 // Run works until ctx ends, which is no error, and then hands its cube back.
 func (w *Worker) Run(ctx context.Context) error {
-	w.jobs = map[string]*Job{}
+	w.jobs = map[string]*joined{}
 	for ctx.Err() == nil {
 		if err := w.Broker.Retry(ctx, func() error { return w.round(ctx) }); err != nil && ctx.Err() == nil {
 			return err
@@ -48,7 +53,7 @@ func (w *Worker) round(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	maps.DeleteFunc(w.jobs, func(name string, _ *Job) bool { return !slices.Contains(names, name) })
+	maps.DeleteFunc(w.jobs, func(name string, _ *joined) bool { return !slices.Contains(names, name) })
 	for _, name := range names {
 		if w.Only != "" && name != w.Only {
 			continue
@@ -71,12 +76,14 @@ func (w *Worker) round(ctx context.Context) error {
 }
 
 // turn solves a job's cubes until it has none, or lookInterval has passed.
-func (w *Worker) turn(ctx context.Context, name string) (err error) {
+func (w *Worker) turn(ctx context.Context, name string) error {
 	job, known := w.jobs[name]
 	if !known {
-		if job, err = load(ctx, w.Broker, name); err != nil {
+		loaded, err := load(ctx, w.Broker, name)
+		if err != nil {
 			return err
 		}
+		job = &joined{loaded, &engine{formula: loaded.Formula, spec: loaded.Spec}}
 		w.jobs[name] = job
 		w.Log("joined job %s", name)
 	}
@@ -87,6 +94,7 @@ func (w *Worker) turn(ctx context.Context, name string) (err error) {
 		}
 		if err := w.serve(ctx, job, lease); err != nil {
 			lease.Return()
+			delete(w.jobs, name)
 			return err
 		}
 		lease.Done()
@@ -95,7 +103,7 @@ func (w *Worker) turn(ctx context.Context, name string) (err error) {
 }
 
 // serve solves a task and stores its result, and keeps the lease meanwhile.
-func (w *Worker) serve(ctx context.Context, job *Job, lease *broker.Lease) error {
+func (w *Worker) serve(ctx context.Context, job *joined, lease *broker.Lease) error {
 	ctx, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
 	go every(ctx, job.Spec.Lease/4, lease.Renew)
@@ -106,12 +114,9 @@ func (w *Worker) serve(ctx context.Context, job *Job, lease *broker.Lease) error
 	})
 
 	w.Log("job %s: solving cube %v", job.Name, lease.Cube)
-	result, object, err := job.solve(ctx, lease.Task)
-	if err == nil && object != nil {
-		// The name is new, so a second worker on this cube overwrites nothing.
-		result.Object = rand.Text()
-		err = job.retry(ctx, func() error { return job.Put(ctx, result.Object, object) })
-	}
+	result, err := job.engine.solve(ctx, lease.Task, func(name string, data []byte) error {
+		return job.retry(ctx, func() error { return job.Put(ctx, name, data) })
+	})
 	if err == nil {
 		err = job.retry(ctx, func() error { return job.Report(ctx, result) })
 	}
