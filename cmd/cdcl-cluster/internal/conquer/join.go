@@ -124,6 +124,8 @@ func (r *replay) run(name string, ends map[int]*entry) error {
 			delete(ends, piece)
 		}
 	}
+	// DRAT checkers keep units in any case, and warn if asked not to.
+	maps.DeleteFunc(r.lemmas, func(_ proof.ID, l lemma) bool { return len(l.clause) == 1 })
 	r.delete(slices.Sorted(maps.Keys(r.lemmas)))
 	return nil
 }
