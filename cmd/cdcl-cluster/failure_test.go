@@ -64,8 +64,8 @@ func TestEveryResultDeliveredTwice(t *testing.T) {
 	copies := make(chan int)
 	go func() {
 		seen := map[string]bool{}
-		for msg := range results.Msgs() {
-			if msg == nil {
+		for msg, err := range results.Msgs() {
+			if err != nil || msg == nil {
 				break
 			}
 			if !seen[string(msg.Data)] {

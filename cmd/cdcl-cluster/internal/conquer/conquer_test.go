@@ -233,7 +233,7 @@ func TestTaskThatVanishesIsQueuedAgain(t *testing.T) {
 	r := newRig(t, randomFormula(4, 30, 300), time.Minute)
 	c := r.coordinator(time.Minute)
 	dropped := false
-	c.Progress = func(p Progress) {
+	c.Progress = func(Progress) {
 		if dropped || !c.live {
 			return
 		}
