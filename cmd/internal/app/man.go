@@ -29,7 +29,15 @@ func addManCommand(root *cobra.Command) {
 
 // keepLiteral keeps the converter from reading a command's help as Markdown.
 func keepLiteral(cmd *cobra.Command) {
-	escape := strings.NewReplacer(`\`, `\\`, "*", `\*`, "_", `\_`, "<", `\<`, "[", `\[`, "|", `\|`, "~", `\~`, "\n  ", "\n    ")
-	cmd.Long = escape.Replace(cmd.Long)
+	escape := strings.NewReplacer(`\`, `\\`, "*", `\*`, "_", `\_`, "<", `\<`, "[", `\[`, "|", `\|`, "~", `\~`)
+	var long strings.Builder
+	for line := range strings.Lines(cmd.Long) {
+		if strings.HasPrefix(line, "  ") {
+			long.WriteString("  " + line) // a code block, which is literal already
+		} else {
+			long.WriteString(escape.Replace(line))
+		}
+	}
+	cmd.Long = long.String()
 	cmd.Flags().VisitAll(func(f *pflag.Flag) { f.Usage = escape.Replace(f.Usage) })
 }

@@ -1,6 +1,8 @@
 package command
 
 import (
+	"bufio"
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -110,7 +112,11 @@ func (flags *checkFlags) checkProof(s *pipeline.Session, f *cnf.Formula) (findin
 			return finding{}, err
 		}
 	}
-	result, err := check.Proof(s.Context(), f, proof, check.Options{Core: core != nil, Progress: proofProgress(s, proof)})
+	steps, err := decodeIfWide(s.Context(), proof)
+	if err != nil {
+		return finding{}, err
+	}
+	result, err := check.Proof(s.Context(), f, steps, check.Options{Core: core != nil, Progress: proofProgress(s, proof)})
 	if err != nil {
 		s.Discard(flags.core)
 		return refusal(proof.Name(), err)
@@ -130,6 +136,20 @@ func (flags *checkFlags) checkProof(s *pipeline.Session, f *cnf.Formula) (findin
 	}
 	found.details.Set("core_clauses", used.NumClauses())
 	return found, dimacs.Write(s.Context(), core, &used, nil)
+}
+
+// decodeIfWide decodes a text proof that PowerShell has saved as UTF-16. No
+// binary proof starts with that mark.
+func decodeIfWide(ctx context.Context, proof *textio.File) (io.Reader, error) {
+	r := bufio.NewReader(proof)
+	mark, err := r.Peek(2)
+	if err != nil && !errors.Is(err, io.EOF) {
+		return nil, err
+	}
+	if string(mark) == "\xff\xfe" || string(mark) == "\xfe\xff" {
+		return textio.NewReader(ctx, proof.Name(), r)
+	}
+	return r, nil
 }
 
 // refusal turns a fault of the proof into a finding, and passes other errors on.
