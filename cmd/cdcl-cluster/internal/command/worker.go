@@ -11,6 +11,7 @@ import (
 	"github.com/cdcl/cdcl/cmd/cdcl-cluster/internal/broker"
 	"github.com/cdcl/cdcl/cmd/cdcl-cluster/internal/conquer"
 	"github.com/cdcl/cdcl/cmd/internal/app"
+	"github.com/cdcl/cdcl/cmd/internal/render"
 )
 
 // maxLocalWorkers limits --workers.
@@ -35,7 +36,7 @@ time: Ctrl-C hands its cubes back, and those of a dead worker go to another.`,
 	return onServer(cmd, func(ctx context.Context, b *broker.Broker, _ []string) error {
 		console := app.From(ctx).Console
 		console.Verbose = verbose
-		console.Note("connected; working on up to %d cubes at a time until Ctrl-C", count)
+		console.Note("connected with %s; Ctrl-C stops", render.Count(count, "worker"))
 		return work(ctx, b, count, only)
 	})
 }
