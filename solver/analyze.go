@@ -70,7 +70,7 @@ func Analyze(ctx context.Context, f *cnf.Formula) (Analysis, error) {
 }
 
 func (a *Analysis) readClauses(ctx context.Context, root *occur.Propagator) {
-	misfits, xors := horn.Classify(root.F, nil), gauss.Recover(root.F)
+	misfits, xors := horn.Classify(root.F, nil), gauss.Recover(root)
 	fits := map[Engine]bool{
 		Horn:          misfits.Horn == occur.None,
 		DualHorn:      misfits.DualHorn == occur.None,

@@ -40,14 +40,14 @@ func (d *dispatcher) force(engine Engine, p part.Part) (Result, error) {
 }
 
 func (d *dispatcher) forceGauss(p part.Part, root *occur.Propagator) (Result, error) {
-	if other := gauss.Recover(p.F).FirstOther(); other >= 0 {
+	if other := gauss.Recover(root).FirstOther(); other >= 0 {
 		return misfit(Gauss, other, "is not part of an XOR constraint")
 	}
 	if root.Conflict != occur.None {
 		return solveHorn(Gauss, p, root, nil), nil
 	}
 	rest := p.Residual(root)
-	xors := gauss.Recover(rest.F)
+	xors := gauss.Recover(occur.New(rest.F))
 	result, err := d.solveXORs(rest, xors)
 	if result.Status != Unknown || err != nil || d.ctx.Err() != nil {
 		return result, err

@@ -14,7 +14,7 @@ import (
 // structural returns a component's lifted result, or else what is left to search.
 // The component is clean, has no unit clause, and is indexed by index.
 func (d *dispatcher) structural(p part.Part, index *occur.Propagator) (Result, part.Part, error) {
-	result, rest, err := d.eliminate(p)
+	result, rest, err := d.eliminate(p, index)
 	if result.Status != Unknown || rest.F != p.F || err != nil {
 		return result, rest, err
 	}
@@ -60,17 +60,16 @@ func (d *dispatcher) canProve(technique string) bool {
 }
 
 // eliminate decides p by its XORs, or else lets them help the search.
-func (d *dispatcher) eliminate(p part.Part) (Result, part.Part, error) {
+func (d *dispatcher) eliminate(p part.Part, index *occur.Propagator) (Result, part.Part, error) {
 	if !d.enabled(string(Gauss)) {
 		return Result{}, p, nil
 	}
-	xors := gauss.Recover(p.F)
+	xors := gauss.Recover(index)
 	if xors.Longest() < 3 { // equivalences are everyday work for the search
 		return Result{}, p, nil
 	}
 	result, err := d.solveXORs(p, xors)
-	const minShare = 4 // one clause in this many
-	if result.Status != Unknown || err != nil || xors.Clauses() < p.F.NumClauses()/minShare {
+	if result.Status != Unknown || err != nil || !xors.Dominates() {
 		return result, p, err
 	}
 	rewrite := xors.Rewrite(d.ctx, p.Proof != nil)

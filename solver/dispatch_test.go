@@ -2,7 +2,10 @@ package solver
 
 import (
 	"bytes"
+	"context"
+	"errors"
 	"math/rand/v2"
+	"strings"
 	"testing"
 
 	"github.com/cdcl/cdcl/encode/cnf"
@@ -154,10 +157,127 @@ func beside(formulas ...*cnf.Formula) *cnf.Formula {
 	return all
 }
 
-func TestPigeonholeIsCounted(t *testing.T) {
-	for holes := 3; holes <= 7; holes++ {
-		if got := dispatch(t, disguise(sattest.Rand(holes), sattest.Pigeonhole(holes+1, holes)), Options{}); got.Engine != Counting {
-			t.Errorf("%d holes: %v by %s", holes, got.Status, got.Engine)
+func TestChoiceOfEngine(t *testing.T) {
+	type clauses = [][]cnf.Lit
+	cycle := sattest.Formula(clauses{{1, 2}, {-1, -2}, {2, 3}}...)
+	parity := sattest.Formula(clauses{{1, 2, 3}, {1, -2, -3}, {-1, 2, -3}, {-1, -2, 3}}...)
+	for name, c := range map[string]struct {
+		f      *cnf.Formula
+		opts   Options
+		engine Engine
+		status Status
+	}{
+		"no clauses":             {sattest.Formula(), Options{}, Horn, Sat},
+		"an empty clause":        {sattest.Formula(clauses{{1, 2, 3}, {-1, -2}, {}}...), Options{}, Horn, Unsat},
+		"empty among binaries":   {sattest.Formula(clauses{{1, 2}, {-1, -2}, {}}...), Options{}, TwoSAT, Unsat},
+		"clashing units":         {sattest.Formula(clauses{{1, 1}, {-1, -1, -1}}...), Options{}, Horn, Unsat},
+		"repeats and tautology":  {sattest.Formula(clauses{{1, 1, -2}, {1, 2, 3, -3}}...), Options{}, Horn, Sat},
+		"dual-Horn":              {sattest.Formula(clauses{{1, 2, -3}, {3, 2}}...), Options{}, DualHorn, Sat},
+		"2-SAT":                  {cycle, Options{}, TwoSAT, Sat},
+		"Horn after propagation": {sattest.Formula(clauses{{-4}, {1, 4, -2, -3}, {-1, -2}}...), Options{}, Horn, Sat},
+		"2-SAT after that":       {sattest.Formula(clauses{{-3}, {1, 2, 3}, {-1, -2, 3}, {1, -2}, {-1, 2, 2}}...), Options{}, TwoSAT, Unsat},
+		"renamable":              {sattest.Formula(clauses{{1, 2, -3}, {-3, -4, 1}}...), Options{}, RenamableHorn, Sat},
+		"components":             {beside(cycle, parity, cycle), Options{}, Gauss, Sat},
+		"a refuted component":    {beside(sattest.Random(sattest.Rand(1), 400, 1700, 3, 3), sattest.Pigeonhole(6, 5)), Options{}, Counting, Unsat},
+		"far-apart variables":    {sattest.Formula(clauses{{1, 900_000}, {-1, -900_000}, {1, -900_000}, {-1, 900_000}}...), Options{}, TwoSAT, Unsat},
+		"a strategy":             {cycle, Options{Decide: "ordered"}, CDCL, Sat},
+		"an observer":            {cycle, Options{Observe: func(Event) {}}, CDCL, Sat},
+		"counting switched off":  {sattest.Pigeonhole(5, 4), Options{Disable: []string{"counting"}}, CDCL, Unsat},
+		"forced seating":         {sattest.Pigeonhole(5, 5), Options{Engine: Counting}, Counting, Sat},
+		"forced on two holes":    {sattest.Pigeonhole(3, 2), Options{Engine: Counting}, Counting, Unsat},
+		"forced gauss and units": {sattest.WithUnits(parity, []cnf.Lit{1, 2, -3}), Options{Engine: Gauss}, Gauss, Unsat},
+	} {
+		if got := dispatch(t, c.f, c.opts); got.Engine != c.engine || got.Status != c.status {
+			t.Errorf("%s: %v by %s, want %v by %s", name, got.Status, got.Engine, c.status, c.engine)
 		}
+	}
+}
+
+func TestForcedEngineNamesTheClauseAtFault(t *testing.T) {
+	f := sattest.Formula([][]cnf.Lit{{1, 1}, {4, -4, 2}, {-5, -6}, {2, 3}, {5, 6, 7}, {-5, -6, -7}}...)
+	for engine, want := range map[Engine]string{
+		Horn:          "clause 4 has more than one positive literal",
+		DualHorn:      "clause 3 has more than one negative literal",
+		TwoSAT:        "clause 5 has more than two literals",
+		RenamableHorn: "clause 6 is not Horn",
+		Gauss:         "clause 3 is not part of an XOR",
+		"magic":       "unknown engine",
+	} {
+		if _, err := Solve(t.Context(), f, Options{Engine: engine}); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%s: got %v, want %q", engine, err, want)
+		}
+	}
+	if _, err := Solve(t.Context(), sattest.Random(sattest.Rand(1), 20, 200, 3, 3), Options{Engine: Counting}); err == nil || !strings.Contains(err.Error(), "does not fit: clause") {
+		t.Errorf("counting: got %v", err)
+	}
+}
+
+// stoppingSink calls stop at one step of a proof, and from then on fails with err.
+type stoppingSink struct {
+	proof.Sink
+	steps int
+	stop  func()
+	err   error
+}
+
+func (s *stoppingSink) Add(clause []cnf.Lit, hints []proof.ID) proof.ID {
+	if s.steps--; s.steps == 0 {
+		s.stop()
+	}
+	return s.Sink.Add(clause, hints)
+}
+
+func (s *stoppingSink) Err() error {
+	if s.steps <= 0 {
+		return s.err
+	}
+	return nil
+}
+
+func TestNoVerdictWithoutItsProof(t *testing.T) {
+	full := errors.New("disk full")
+	for name, f := range map[string]*cnf.Formula{
+		"counting": sattest.Pigeonhole(9, 8),
+		"gauss":    tseitinGraph(sattest.Rand(1), 30, true),
+		"symmetry": cliqueColouring(8, 7, 6),
+	} {
+		sink := &stoppingSink{check.NewSink(f), 20, func() {}, full}
+		if got, err := Solve(t.Context(), f, Options{Proof: sink}); !errors.Is(err, full) || got.Status != Unknown {
+			t.Errorf("%s with a failing sink: %v, %v", name, got.Status, err)
+		}
+		ctx, cancel := context.WithCancel(t.Context())
+		sink = &stoppingSink{check.NewSink(f), 20, cancel, nil}
+		if got, err := Solve(ctx, f, Options{Proof: sink}); err != nil || got.Status != Unknown {
+			t.Errorf("%s cancelled in its proof: %v, %v", name, got.Status, err)
+		}
+		cancel()
+	}
+}
+
+func TestStepsWithNewVariablesAreSkipped(t *testing.T) {
+	for _, f := range []*cnf.Formula{sattest.Pigeonhole(5, 4), tseitinGraph(sattest.Rand(1), 6, true)} {
+		var log strings.Builder
+		sink := check.NewSink(f)
+		got, err := Solve(t.Context(), f, Options{Proof: sink, Disable: []string{extension}, Log: func(line string) { log.WriteString(line) }})
+		if err != nil || got.Engine != CDCL || sink.Verified() != nil || !strings.Contains(log.String(), "skipped") {
+			t.Errorf("%v by %s, error %v, proof %v, log %q", got.Status, got.Engine, err, sink.Verified(), &log)
+		}
+		if next := sink.NewVar(); int(next) != f.NumVars()+1 {
+			t.Errorf("the proof used new variables up to %d", next-1)
+		}
+	}
+}
+
+func TestLongChainsNeedNoRecursion(t *testing.T) {
+	const n = 100_000
+	f := new(cnf.Formula)
+	for l := cnf.Lit(1); l < n; l++ {
+		f.Add(-l, l+1)
+		f.Add(l, -l-1)
+	}
+	f.Add(1, n)
+	f.Add(-1, -n)
+	if got := dispatch(t, f, Options{}); got.Status != Unsat || got.Engine != TwoSAT {
+		t.Errorf("%v by %s", got.Status, got.Engine)
 	}
 }

@@ -28,12 +28,14 @@ type finder struct {
 	f      *cnf.Formula
 	effort int64
 	limit  int64 // on index.Work; it rises as holes are found
+	loan   int64 // by how much the search for one hole may pass it
 	credit int64 // by how much it may still rise, over all methods
 
 	implied occur.Lists // by slot: those that binary clauses make true
 	longest []int32     // by slot: the length of its longest clause
 
 	method     method
+	lastSeeds  [][]int32
 	seedLength int
 	layout
 	room             int     // in all its holes
@@ -64,7 +66,8 @@ func newFinder(ctx context.Context, index *occur.Propagator, effort int64) *find
 		}
 	}
 	size := int64(f.f.NumLits())
-	f.credit = effort * (4*size + min(128*size, 1<<22))
+	f.loan = effort * (size/16 + min(4*size, 1<<17))
+	f.credit = effort * (4*size + min(128*size, 1<<21))
 	f.pigeonOf, f.holeOf, f.marks = make([]int32, n), make([]int32, n), occur.NewMarks(n)
 	return f
 }
@@ -73,7 +76,7 @@ func (f *finder) spend(work int) { f.index.Work += int64(work) }
 func (f *finder) tired() bool    { return f.index.Work > f.limit || f.ctx.Err() != nil }
 
 // exhausted cuts short the search for one hole, which may borrow from what it would earn.
-func (f *finder) exhausted() bool { return f.index.Work > f.limit+f.credit/8 }
+func (f *finder) exhausted() bool { return f.index.Work > f.limit+f.loan }
 
 func (f *finder) isMarked(l cnf.Lit) bool { return f.marks.Has(unit.Slot(l)) }
 
@@ -83,10 +86,10 @@ func (f *finder) markAll(lits []cnf.Lit) {
 	}
 }
 
-// begin gives a method a budget of its own.
-func (f *finder) begin(m method) {
-	const baseWork = 4000
-	f.method, f.limit = m, f.index.Work+f.effort*int64(baseWork+f.f.NumLits()/8)
+// renew starts a new budget.
+func (f *finder) renew() {
+	const baseWork = 3000
+	f.limit = f.index.Work + f.effort*int64(baseWork+f.f.NumLits()/64)
 }
 
 // search offers layouts to accept until it takes one.
@@ -94,38 +97,53 @@ func (f *finder) search(accept func(*layout) bool) {
 	_ = f.searchBy(byImplication, accept) || f.searchBy(byPropagation, accept) || f.searchBy(byCapacity, accept)
 }
 
+// searchBy tries the longest seeds first. The second length gets a budget of its
+// own, since the longest clauses may be those that leave no hole empty.
 func (f *finder) searchBy(m method, accept func(*layout) bool) bool {
-	f.begin(m)
+	const lengthsWithBudget = 2
+	f.method = m
 	wasPigeon := make([]bool, f.f.NumClauses())
-	for _, seed := range f.seeds() {
-		if f.tired() {
-			break
+	for i, seeds := range f.seeds() {
+		if i < lengthsWithBudget {
+			f.renew()
 		}
-		if wasPigeon[seed] {
-			continue
+		for _, seed := range seeds {
+			if f.tired() {
+				break
+			}
+			if wasPigeon[seed] {
+				continue
+			}
+			if f.grow(int(seed)) && accept(&f.layout) {
+				return true
+			}
+			for _, clause := range f.pigeons {
+				wasPigeon[clause] = true
+			}
+			f.reset()
 		}
-		if f.grow(seed) && accept(&f.layout) {
-			return true
-		}
-		for _, clause := range f.pigeons {
-			wasPigeon[clause] = true
-		}
-		f.reset()
 	}
 	return false
 }
 
-// seeds returns the clauses that could be pigeons, the longest first.
-func (f *finder) seeds() []int {
-	const shortest, distinctLengths = 3, 64
-	var byLength [distinctLengths][]int
+// seeds returns the clauses that could be pigeons, by falling length.
+func (f *finder) seeds() [][]int32 {
+	const shortest = 3
+	if f.method == byPropagation {
+		return f.lastSeeds
+	}
+	var byLength [][]int32
 	for i, clause := range f.f.Clauses() {
 		if (len(clause) >= shortest || f.effort > 1) && f.allContested(clause) {
-			bucket := &byLength[max(distinctLengths-len(clause), 0)]
-			*bucket = append(*bucket, i)
+			for len(byLength) <= len(clause) {
+				byLength = append(byLength, nil)
+			}
+			byLength[len(clause)] = append(byLength[len(clause)], int32(i))
 		}
 	}
-	return slices.Concat(byLength[:]...)
+	f.lastSeeds = slices.DeleteFunc(byLength, func(seeds []int32) bool { return seeds == nil })
+	slices.Reverse(f.lastSeeds)
+	return f.lastSeeds
 }
 
 // allContested reports whether every literal of the clause may have rivals. A
@@ -227,7 +245,7 @@ func (f *finder) joinHole(s seat, rivals []cnf.Lit) bool {
 			return other.pigeon != s.pigeon && !f.isMarked(other.lit)
 		}) {
 			h.seats, f.holeOf[unit.Slot(s.lit)] = append(h.seats, s), number
-			f.earn(len(h.seats), 1)
+			f.draw(priceOf(len(h.seats)) / int64(len(h.seats)))
 			return true
 		}
 	}
@@ -247,20 +265,35 @@ func (f *finder) addHole(members []cnf.Lit, room int) (shared bool) {
 	}
 	f.holes, f.room = append(f.holes, h), f.room+min(room, len(h.seats))
 	if len(h.seats) > room {
-		f.earn(len(h.seats), len(h.seats)*room)
+		f.earn(h)
 	}
 	return len(h.seats) > room
 }
 
-// earn raises the budget for new seats in a hole of the given size, by about what
-// the dearest encodings make it cost to find them. A layout that has room to
-// spare is heading nowhere, and earns nothing.
-func (f *finder) earn(size, seats int) {
-	const workPerPair, spare = 24, 4
-	if size > 2 && f.room <= len(f.pigeons)+spare {
-		earned := min(workPerPair*int64(size)*int64(seats), f.credit)
-		f.limit, f.credit = f.limit+earned, f.credit-earned
+// earn raises the budget for a new hole, by about what the dearest encodings make
+// it cost to find. A layout with room to spare is heading nowhere, and earns
+// nothing. One that every further such hole brings closer to a shortage needs no credit.
+func (f *finder) earn(h hole) {
+	const spare = 4
+	switch size := len(h.seats); {
+	case size >= len(f.pigeons) && len(f.pigeons) > f.seedLength*h.room && len(f.holes) <= f.seedLength:
+		f.limit += priceOf(size) * int64(h.room)
+	case f.room <= len(f.pigeons)+spare:
+		f.draw(priceOf(size) * int64(h.room))
 	}
+}
+
+func priceOf(size int) int64 {
+	const workPerPair = 24
+	if size <= 2 {
+		return 0
+	}
+	return workPerPair * int64(size) * int64(size)
+}
+
+func (f *finder) draw(work int64) {
+	work = min(work, f.credit)
+	f.limit, f.credit = f.limit+work, f.credit-work
 }
 
 // adopt makes a pigeon of a clause that holds l: the one that lies least in the

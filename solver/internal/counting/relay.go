@@ -35,7 +35,7 @@ const (
 )
 
 // NewRelay takes the longest clauses for pigeons, and returns nil unless each of
-// their literals leads on to fewer choices than there are pigeons.
+// their literals leads on to equally many choices, fewer than there are pigeons.
 func NewRelay(index *occur.Propagator) *Relay {
 	r := &Relay{index: index}
 	longest := 3
@@ -47,19 +47,34 @@ func NewRelay(index *occur.Propagator) *Relay {
 			r.pigeons = append(r.pigeons, i)
 		}
 	}
-	if len(r.pigeons) < 3 || len(r.pigeons) > maxRoutes/longest {
+	if len(r.pigeons) < 3 || len(r.pigeons) > min(longest, maxRoutes/longest) {
+		return nil
+	}
+	if !r.looksPromising() {
 		return nil
 	}
 	for pigeon, clause := range r.pigeons {
 		for _, l := range index.F.Clause(clause) {
 			s := stop{seat{l, pigeon}, r.onward(l), cnf.Lit(r.routes + 1)}
 			r.stops, r.routes = append(r.stops, s), r.routes+len(s.onward)
-			if len(s.onward) == 0 || r.routes > maxRoutes {
+			if len(s.onward) < 2 || len(s.onward) != len(r.stops[0].onward) || r.routes > maxRoutes {
 				return nil
 			}
 		}
 	}
 	return r
+}
+
+// looksPromising tries one stop of each of two pigeons.
+func (r *Relay) looksPromising() bool {
+	var stops [2]stop
+	for pigeon := range stops {
+		l := r.index.F.Clause(r.pigeons[pigeon])[0]
+		if stops[pigeon] = (stop{seat{l, pigeon}, r.onward(l), 1}); len(stops[pigeon].onward) < 2 {
+			return false
+		}
+	}
+	return r.addClashes(new(cnf.Formula), stops[0], stops[1:])
 }
 
 // onward returns the open literals of a clause that l shortens: the one whose

@@ -46,7 +46,7 @@ func Survey(ctx context.Context, index *occur.Propagator) Groups {
 // coverByCliques returns at-most-one groups, whether or not pigeons use them.
 // It takes literals that occur in binary clauses only for helpers.
 func (f *finder) coverByCliques() [][]cnf.Lit {
-	f.begin(byImplication)
+	f.renew()
 	var cliques [][]cnf.Lit
 	containing := make([][]int32, len(f.longest))
 	for slot := 2; slot < len(f.longest); slot++ {
@@ -68,7 +68,7 @@ func (f *finder) coverByCliques() [][]cnf.Lit {
 				containing[unit.Slot(member)] = append(containing[unit.Slot(member)], int32(len(cliques)))
 			}
 			cliques = append(cliques, clique)
-			f.earn(len(clique), len(clique))
+			f.draw(priceOf(len(clique)))
 		}
 	}
 	return cliques

@@ -64,7 +64,7 @@ func eliminate(ctx context.Context, sums []sum, columns []cnf.Var, track bool, b
 	m := &matrix{sums: sums, columns: columns, pivots: make([]row, len(columns)+1), budget: budget}
 	// The limits ignore tracking, so that asking for a proof changes no answer.
 	words, overhead := len(columns)/64+1, int64(0)
-	if size := int64(words) * int64(len(sums)); size > min(maxWords, budget) {
+	if size := int64(words) * int64(len(sums)); size > min(maxWords, budget/16) {
 		return nil
 	}
 	if track {

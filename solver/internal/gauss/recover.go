@@ -2,12 +2,12 @@
 package gauss
 
 import (
-	"cmp"
 	"math/bits"
 	"slices"
 
 	"github.com/cdcl/cdcl/encode/cnf"
 	"github.com/cdcl/cdcl/solver/internal/occur"
+	"github.com/cdcl/cdcl/solver/internal/unit"
 )
 
 // maxLength is the longest XOR that is recovered; it takes half a million clauses.
@@ -46,8 +46,18 @@ func (s *System) Len() int {
 	return n
 }
 
-// Clauses returns the number of clauses that belong to them.
-func (s *System) Clauses() int { return s.count }
+// Dominates reports whether XORs of three or more variables make up enough of
+// the formula for a Rewrite to be worth looking for. A large formula needs more.
+func (s *System) Dominates() bool {
+	const large = 100_000
+	lits := 0
+	for _, x := range s.xors {
+		if len(x.vars) > 2 {
+			lits += len(x.vars) * len(x.clauses)
+		}
+	}
+	return lits >= s.f.NumLits()/4 && (s.f.NumLits() < large || lits >= s.f.NumLits()/4*3)
+}
 
 // Longest returns the number of variables in the longest of them.
 func (s *System) Longest() int {
@@ -65,30 +75,36 @@ func (s *System) FirstOther() int { return slices.Index(s.covered, false) }
 
 // A candidate is a clause with a hash of its variables and the parity of its signs.
 type candidate struct {
-	key    uint64
-	clause int32
-	length int32
+	key           uint64
+	clause, group int32
 }
 
-// Recover finds the XOR constraints of which f holds every clause.
-func Recover(f *cnf.Formula) *System {
+// Recover finds the XOR constraints of which a formula holds every clause. The
+// propagator stands for its formula, whatever it has assigned.
+func Recover(index *occur.Propagator) *System {
+	f := index.F
 	s := &System{f: f, covered: make([]bool, f.NumClauses())}
-	candidates := s.candidates()
-	slices.SortFunc(candidates, func(a, b candidate) int {
-		if a.key != b.key {
-			return cmp.Compare(a.key, b.key)
+	candidates := s.candidates(index.Clean)
+	// Groups are numbered as they first occur, so the XORs keep the formula's order.
+	numbers := make(map[uint64]int32, len(candidates)/4)
+	groups := occur.NewLists(len(candidates))
+	for i, c := range candidates {
+		number, known := numbers[c.key]
+		if !known {
+			number = int32(len(numbers))
+			numbers[c.key] = number
 		}
-		return int(a.clause - b.clause)
-	})
-	for start, end := 0, 0; start < len(candidates); start = end {
-		for end < len(candidates) && candidates[end].key == candidates[start].key {
-			end++
-		}
-		if end-start >= clausesOfXOR(int(candidates[start].length)) {
-			s.collect(candidates[start:end])
-		}
+		candidates[i].group = number
+		groups.Count(int(number))
 	}
-	slices.SortFunc(s.xors, func(a, b xor) int { return int(a.clauses[0] - b.clauses[0]) })
+	groups.Allocate()
+	for _, c := range candidates {
+		groups.Put(int(c.group), int(c.clause))
+	}
+	s.xors = make([]xor, 0, len(numbers))
+	for number := range len(numbers) {
+		s.collect(groups.Of(number))
+	}
 	return s
 }
 
@@ -96,24 +112,30 @@ func clausesOfXOR(length int) int { return 1 << max(length-1, 0) }
 
 // candidates returns the clauses whose key is frequent enough, by a table of
 // saturating counts. That spares sorting the rest.
-func (s *System) candidates() []candidate {
+func (s *System) candidates(clean bool) []candidate {
 	const saturated = 255
-	counts := make([]uint8, 2<<bits.Len(uint(s.f.NumClauses())))
+	counts := make([]uint8, 4<<bits.Len(uint(s.f.NumClauses())))
 	mask := uint64(len(counts) - 1)
-	var cleaner occur.Cleaner
-	for i, clause := range s.f.Clauses() {
-		clause, live := cleaner.Clean(clause, nil)
-		if !live {
-			s.cover(int32(i))
-		} else if count := &counts[keyOf(clause)&mask]; *count < saturated {
-			*count++
-		}
-	}
-	var found []candidate
-	for i, clause := range s.f.Clauses() {
-		if clause, live := cleaner.Clean(clause, nil); live && len(clause) <= maxLength {
-			if key := keyOf(clause); int(counts[key&mask]) >= min(clausesOfXOR(len(clause)), saturated) {
-				found = append(found, candidate{key, int32(i), int32(len(clause))})
+	var (
+		cleaner occur.Cleaner
+		found   []candidate
+	)
+	for _, counting := range [2]bool{true, false} {
+		for i, clause := range s.f.Clauses() {
+			if live := true; !clean {
+				if clause, live = cleaner.Clean(clause, nil); !live {
+					s.cover(int32(i))
+					continue
+				}
+			}
+			if len(clause) > maxLength {
+				continue
+			}
+			key := keyOf(clause)
+			if count := &counts[key&mask]; counting {
+				*count = min(*count, saturated-1) + 1
+			} else if int(*count) >= min(clausesOfXOR(len(clause)), saturated) {
+				found = append(found, candidate{key: key, clause: int32(i)})
 			}
 		}
 	}
@@ -124,21 +146,27 @@ func keyOf(clause []cnf.Lit) uint64 {
 	var sum uint64
 	var signs cnf.Lit
 	for _, l := range clause {
-		sum += occur.Mix(uint64(l.Var()))
+		v := uint64(unit.Slot(l)>>1) * 0x9e3779b97f4a7c15
+		sum += v ^ v>>29
 		signs ^= l
 	}
-	return sum ^ uint64(uint32(signs)>>31)
+	return occur.Mix(sum + uint64(uint32(signs)>>31))
 }
 
 func (s *System) cover(clause int32) {
-	s.covered[clause] = true
-	s.count++
+	if !s.covered[clause] {
+		s.covered[clause] = true
+		s.count++
+	}
 }
 
 // collect adds the XOR of the group's first clause if the group has all its clauses.
-func (s *System) collect(group []candidate) {
+func (s *System) collect(group []uint32) {
 	var cleaner occur.Cleaner
-	first, _ := cleaner.Clean(s.f.Clause(int(group[0].clause)), nil)
+	first, _ := cleaner.Clean(s.f.Clause(int(group[0])), nil)
+	if len(group) < clausesOfXOR(len(first)) {
+		return
+	}
 	x := xor{equation{make([]cnf.Var, len(first)), true}, slices.Repeat([]int32{-1}, clausesOfXOR(len(first)))}
 	for i, l := range first {
 		x.vars[i] = l.Var()
@@ -146,19 +174,19 @@ func (s *System) collect(group []candidate) {
 	}
 	slices.Sort(x.vars)
 	for _, c := range group {
-		clause, _ := cleaner.Clean(s.f.Clause(int(c.clause)), nil)
+		clause, _ := cleaner.Clean(s.f.Clause(int(c)), nil)
 		signs, ok := x.signsOf(clause)
 		if !ok {
 			return // two keys collided
 		}
-		x.clauses[signs&(len(x.clauses)-1)] = c.clause
+		x.clauses[signs&(len(x.clauses)-1)] = int32(c)
 	}
 	if slices.Contains(x.clauses, -1) {
 		return
 	}
 	s.xors = append(s.xors, x)
 	for _, c := range group {
-		s.cover(c.clause)
+		s.cover(int32(c))
 	}
 }
 

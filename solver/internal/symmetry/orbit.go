@@ -36,17 +36,19 @@ func (o *orbit) touched() int {
 // candidatesPerKind limits the colours that are tried within clauses, and outside them.
 const candidatesPerKind = 3
 
-// inClauses returns the best candidates within clauses. The best is the largest,
-// then the one that leaves the least of its clause, and then the one whose leader
-// constrains most: in a graph, that grows a clique from the vertex of highest degree.
+// inClauses returns the best candidates within clauses. A whole clause fixes its
+// leader, and goes first. Then comes the largest, the one that leaves the least of
+// its clause, and the one whose leader constrains most. In a graph, that grows a
+// clique from the vertex of highest degree.
 func inClauses(index *occur.Propagator, colours []uint64) []candidate {
 	type ranked struct {
 		clause, size, length int
+		fixing               int // the size, if it is that of the whole clause
 		colour               uint64
 		weight               float64
 	}
 	better := func(a, b ranked) int {
-		return cmp.Or(b.size-a.size, a.length-b.length, cmp.Compare(b.weight, a.weight), a.clause-b.clause)
+		return cmp.Or(b.fixing-a.fixing, b.size-a.size, a.length-b.length, cmp.Compare(b.weight, a.weight), a.clause-b.clause)
 	}
 	best := map[uint64]ranked{}
 	var buffer []uint64
@@ -60,6 +62,9 @@ func inClauses(index *occur.Propagator, colours []uint64) []candidate {
 			continue
 		}
 		r := ranked{clause: i, size: size, length: len(clause), colour: colour}
+		if size == len(clause) && size > 2 {
+			r.fixing = size
+		}
 		old, known := best[colour]
 		if r.weight = old.weight; !known { // literals of one colour weigh the same
 			r.weight = weight(index, clause[slices.IndexFunc(clause, func(l cnf.Lit) bool { return colours[unit.Slot(l)] == colour })])

@@ -135,7 +135,7 @@ func (s *swapFinder) refine() bool {
 		}
 		slices.Sort(lefts)
 		distinct := len(slices.Compact(lefts))
-		if moving == len(s.moving) && classes == distinct {
+		if moving == len(s.moving) && classes == distinct || s.closed && distinct == len(s.moving) {
 			return true
 		}
 		moving, classes = len(s.moving), distinct

@@ -32,13 +32,13 @@ type breaker struct {
 }
 
 const (
-	initialPasses    = 48
-	creditPerLiteral = 64
-	maxBudget        = 1 << 29
+	creditPerLiteral = 40
+	maxBudget        = 1 << 30
 )
 
 func newBreaker(ctx context.Context, f *cnf.Formula) *breaker {
-	return &breaker{ctx: ctx, budget: min(initialPasses*int64(f.NumLits()+1000), maxBudget)}
+	size := int64(f.NumLits())
+	return &breaker{ctx: ctx, budget: min(48*(size+1000), 6*size+1<<20, maxBudget)}
 }
 
 // Present reports whether Break would find anything. The index is the propagator

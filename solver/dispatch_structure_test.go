@@ -1,0 +1,229 @@
+package solver
+
+import (
+	"context"
+	"fmt"
+	"math/rand/v2"
+	"reflect"
+	"testing"
+
+	"github.com/cdcl/cdcl/encode"
+	"github.com/cdcl/cdcl/encode/cnf"
+	"github.com/cdcl/cdcl/solver/check"
+	"github.com/cdcl/cdcl/solver/internal/occur"
+	"github.com/cdcl/cdcl/solver/internal/part"
+	"github.com/cdcl/cdcl/solver/internal/sattest"
+	"github.com/cdcl/cdcl/solver/internal/symmetry"
+)
+
+var atMostOneEncodings = []encode.Encoding{encode.Pairwise, encode.Sequential, encode.Commander, encode.Product, encode.Bimander}
+
+// refutedBy checks that an engine refutes a disguise of f without search.
+func refutedBy(t *testing.T, engine Engine, name string, f *cnf.Formula) {
+	t.Helper()
+	f = disguise(sattest.Rand(f.NumLits()), f)
+	// A miss would otherwise show as a search that never ends.
+	planner := dispatcher{ctx: t.Context(), planning: true}
+	if plan, err := planner.run(Auto, part.Part{F: f}); err != nil || plan.Engine != engine {
+		t.Errorf("%s would go to %s, not %s (%v)", name, plan.Engine, engine, err)
+	} else if got := dispatch(t, f, Options{}); got.Status != Unsat || got.Engine != engine {
+		t.Errorf("%s: %v by %s", name, got.Status, got.Engine)
+	}
+}
+
+func TestCountingSeesThroughEncodings(t *testing.T) {
+	for _, encoding := range atMostOneEncodings {
+		for form := range 4 {
+			r := roost{10, 9, 1, encoding, form&1 != 0, form&2 != 0}
+			refutedBy(t, Counting, fmt.Sprint(r), r.formula())
+		}
+		refutedBy(t, Counting, "chessboard, "+string(encoding), chessboard(8, encoding, true))
+	}
+	for _, encoding := range []encode.Encoding{encode.Pairwise, encode.SequentialCounter, encode.Totalizer, encode.CardinalityNetwork} {
+		for _, r := range []roost{{8, 7, 1, encoding, false, false}, {11, 5, 2, encoding, false, false}, {11, 5, 2, encoding, true, false}, {13, 4, 3, encoding, false, false}} {
+			refutedBy(t, Counting, fmt.Sprint(r), r.formula())
+		}
+	}
+	refutedBy(t, Counting, "cut clauses", cutToThree(sattest.Pigeonhole(10, 9)))
+}
+
+func TestReasonCountsPigeonsAndHoles(t *testing.T) {
+	for r, want := range map[roost]string{
+		{9, 8, 1, encode.Pairwise, false, false}:  "9 pigeons, but only 8 holes between them",
+		{12, 4, 1, encode.Product, true, false}:   "12 pigeons, but only 4 holes between them",
+		{11, 5, 2, encode.Pairwise, false, false}: "11 pigeons, but only 5 holes between them, with room for 10",
+	} {
+		if got := dispatch(t, r.formula(), Options{}); got.Reason != want {
+			t.Errorf("got %q, want %q", got.Reason, want)
+		}
+	}
+}
+
+func TestCountingInTwoSteps(t *testing.T) {
+	r := sattest.Rand(1)
+	for _, f := range []*cnf.Formula{relativised(4, 12, 3), cutToThree(relativised(5, 9, 4))} {
+		if got := dispatch(t, disguise(r, f), Options{Disable: []string{symmetryBreaking}}); got.Status != Unsat || got.Engine != Counting {
+			t.Errorf("%v by %s", got.Status, got.Engine)
+		}
+	}
+}
+
+func TestGaussRefutes(t *testing.T) {
+	r := sattest.Rand(1)
+	refutedBy(t, Gauss, "graph", tseitinGraph(r, 60, true))
+	refutedBy(t, Gauss, "dense", randomXORs(r, 70, 100))
+	mixed := tseitinGraph(r, 60, true)
+	mixed.Append(sattest.Random(r, mixed.NumVars(), 100, 4, 4))
+	refutedBy(t, Gauss, "with side clauses", mixed)
+}
+
+func TestGaussDecodesNoisyParity(t *testing.T) {
+	r := sattest.Rand(1)
+	if got := dispatch(t, disguise(r, noisyParity(r, 32, 64, 5)), Options{}); got.Status != Sat || got.Engine != Gauss {
+		t.Errorf("%v by %s", got.Status, got.Engine)
+	}
+}
+
+// Each of these takes plain CDCL far more conflicts.
+func TestStructureShortensTheSearch(t *testing.T) {
+	r := sattest.Rand(1)
+	pinned := tseitinGraph(r, 60, false)
+	pinned.Append(sattest.Random(r, 5, 60, 3, 3))
+	for name, f := range map[string]*cnf.Formula{
+		"clique colouring": cliqueColouring(9, 8, 7),
+		"relativised":      relativised(7, 12, 6),
+		"relativised, cut": cutToThree(relativised(6, 12, 5)),
+		"XORs and clauses": pinned,
+	} {
+		if got := dispatch(t, disguise(r, f), Options{}); got.Status != Unsat || got.Stats.Conflicts > 2000 {
+			t.Errorf("%s: %v after %d conflicts", name, got.Status, got.Stats.Conflicts)
+		}
+	}
+}
+
+// smallStructured returns a formula of some family, on either side of being satisfiable.
+func smallStructured(r *rand.Rand) *cnf.Formula {
+	extra, encoding := min(r.IntN(4), 1), atMostOneEncodings[r.IntN(len(atMostOneEncodings))]
+	switch r.IntN(9) {
+	case 0:
+		holes := 2 + r.IntN(4)
+		return roost{holes + extra, holes, 1, encoding, r.IntN(2) == 0, r.IntN(2) == 0}.formula()
+	case 1:
+		return roost{6 + extra, 3, 2, []encode.Encoding{encode.Pairwise, encode.Totalizer}[r.IntN(2)], false, false}.formula()
+	case 2:
+		return chessboard(4, encoding, extra == 1)
+	case 3:
+		return relativised(3+extra, 5, 3)
+	case 4:
+		return cliqueColouring(4, 2+extra, 2)
+	case 5:
+		return colouring(r, 8, 3+r.IntN(3))
+	case 6:
+		return tseitinGraph(r, 4+r.IntN(8), extra == 1)
+	case 7:
+		f := randomXORs(r, 14, 6+r.IntN(8))
+		f.Append(sattest.Random(r, 3+r.IntN(11), r.IntN(16), 2, 3))
+		return f
+	default:
+		return noisyParity(r, 3, 12, 1)
+	}
+}
+
+// forNearMisses calls test with disguised near misses and their verdicts, which
+// come from brute force where that is quick, and otherwise from the CDCL core.
+func forNearMisses(t *testing.T, count int, test func(f *cnf.Formula, want Status) error) {
+	if testing.Short() {
+		count /= 5
+	}
+	for seed := range count {
+		r := sattest.Rand(seed)
+		f := smallStructured(r)
+		if r.IntN(5) == 0 {
+			f = cutToThree(f)
+		}
+		for range r.IntN(3) {
+			f = nearMiss(r, f)
+		}
+		f = disguise(r, f)
+		want, err := solveCDCL(t.Context(), f, Options{})
+		if f.NumVars() <= 12 && sattest.Satisfiable(f) != (want.Status == Sat) {
+			t.Fatalf("seed %d: brute force and the core disagree", seed)
+		}
+		if err == nil {
+			err = test(f, want.Status)
+		}
+		if err != nil {
+			t.Fatalf("seed %d: %v", seed, err)
+		}
+	}
+}
+
+func TestNearMisses(t *testing.T) {
+	for _, disabled := range [][]string{nil, {symmetryBreaking}} {
+		forNearMisses(t, 250, func(f *cnf.Formula, want Status) error {
+			if got := dispatch(t, f, Options{Disable: disabled}); got.Status != want {
+				return fmt.Errorf("%v by %s, want %v", got.Status, got.Engine, want)
+			}
+			return nil
+		})
+	}
+}
+
+// The dispatcher leaves the symmetries of easy formulas alone, so this breaks them directly.
+func TestSymmetryBreakingOnNearMisses(t *testing.T) {
+	generators := 0
+	forNearMisses(t, 400, func(f *cnf.Formula, want Status) error {
+		broken, err := solveBroken(t.Context(), f, want)
+		generators += broken.Generators
+		return err
+	})
+	if generators < 100 {
+		t.Errorf("only %d generators were found", generators)
+	}
+}
+
+func solveBroken(ctx context.Context, f *cnf.Formula, want Status) (symmetry.Summary, error) {
+	root, sink := occur.New(f), check.NewSink(f)
+	if root.Conflict != occur.None {
+		return symmetry.Summary{}, nil
+	}
+	p := part.Part{F: f, Proof: sink}.Residual(root)
+	p, index := joinLinks(p, occur.New(p.F))
+	p, broken, err := symmetry.Break(ctx, p, index)
+	if err != nil {
+		return broken, err
+	}
+	got, err := solveCDCL(ctx, p.F, Options{Proof: p.Proof})
+	switch {
+	case err != nil:
+		return broken, err
+	case got.Status != want:
+		return broken, fmt.Errorf("%v after breaking symmetries, want %v", got.Status, want)
+	case want == Sat:
+		return broken, checkModel(f, nil, p.Lift(got.Model))
+	}
+	return broken, sink.Verified()
+}
+
+func TestAnalyzeCountsWhatIsThere(t *testing.T) {
+	type clauses = [][]cnf.Lit
+	and := sattest.Formula(clauses{{1, -2, -3}, {-1, 2}, {-1, 3}}...)
+	ite := sattest.Formula(clauses{{1, -2, -3}, {-1, -2, 3}, {1, 2, -4}, {-1, 2, 4}}...)
+	xors := new(cnf.Formula)
+	addXOR(xors, []cnf.Lit{1, 2, 3}, true)
+	addXOR(xors, []cnf.Lit{3, 4, 5, 6, 7}, true)
+	f := beside(and, ite, xors, sattest.Formula(clauses{{1}, {-1, 2}}...),
+		roost{4, 3, 1, encode.Pairwise, false, false}.formula(), roost{7, 4, 2, encode.Pairwise, false, false}.formula())
+	got, err := Analyze(t.Context(), disguise(sattest.Rand(1), f))
+	if err != nil || got.Generators == 0 || len(got.Steps) == 0 {
+		t.Fatalf("%+v, %v", got, err)
+	}
+	got.Generators, got.Orbits, got.LargestOrbit, got.Steps = 0, 0, 0, nil
+	want := Analysis{
+		AndGates: 1, XORGates: 1, ITEGates: 1, XORs: 2, LongestXOR: 5, Fixed: 2, Components: 5,
+		AtMostOne: 3, AtMostK: 4, LargestGroup: 7, Engine: Counting,
+	}
+	if !reflect.DeepEqual(got, want) {
+		t.Errorf("got  %+v\nwant %+v", got, want)
+	}
+}
