@@ -67,7 +67,7 @@ func optimum(t *testing.T, g *color.Graph) int {
 	if err != nil {
 		t.Fatal(err)
 	}
-	result, err := solver.Optimize(t.Context(), problem.CNF, problem.Objective, solver.Options{}, nil)
+	result, err := solver.Optimize(t.Context(), problem.CNF, problem.Vars, problem.Objective, solver.Options{}, nil)
 	if _, wrong := problem.Decode(result.Model); err != nil || wrong != nil {
 		t.Fatal(err, wrong)
 	}

@@ -21,7 +21,7 @@ func Example() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	result, err := solver.Optimize(ctx, problem.CNF, problem.Objective, solver.Options{}, nil)
+	result, err := solver.Optimize(ctx, problem.CNF, problem.Vars, problem.Objective, solver.Options{}, nil)
 	if err != nil {
 		log.Fatal(err)
 	}

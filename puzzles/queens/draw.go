@@ -39,7 +39,7 @@ const crown = "M9 27L6 12L14 20L15 9L20 19L25 9L26 20L34 12L31 27ZM9 29H31V33H9Z
 func (p *Puzzle) SVG(solution *encode.Answer) string {
 	const square = 40
 	size := float64(p.n * square)
-	panel := &svg.Panel{Caption: fmt.Sprintf("Queens on a %d×%[1]d board", p.n), Width: size, Height: size}
+	panel := &svg.Panel{Caption: fmt.Sprintf("Queens, %d×%[1]d", p.n), Width: size, Height: size}
 	for row := range p.n {
 		// A dashed line is a row of dark squares, which keeps large boards small.
 		panel.Element(`<path d="M%d %dH%g" stroke="%s" stroke-width="%d" stroke-dasharray="%[5]d"/>`, (1-row%2)*square, row*square+square/2, size, svg.Shade, square)

@@ -99,7 +99,11 @@ func (r *Reader) readDocument(parse documentParser) (*Puzzle, error) {
 		if text.Len()+len(line.Text) > MaxDocument {
 			return nil, textio.Errorf(r.name, line.Number, 1, "a variant puzzle's file is longer than the limit of %d MB", MaxDocument>>20)
 		}
-		text.WriteString(line.Text + "\n")
+		// Text that was pasted from a page has fences around it and no-break spaces in it.
+		if !strings.HasPrefix(line.Text, "```") && !strings.HasPrefix(line.Text, "//") {
+			text.WriteString(strings.ReplaceAll(line.Text, "\u00a0", " "))
+		}
+		text.WriteByte('\n')
 	}
 	if r.source.Err() != nil {
 		return nil, io.EOF // Next reports it

@@ -55,6 +55,7 @@ extra-regions:
 		"f-puzzles": {fpuzzle + `,"diagonal-":true,"antiknight":true,"antiking":false,"arrow":[],
 "killercage":[{"cells":["R1C1","R1C2"],"value":"5"},{"cells":["R4C3","R4C4"]}],
 "thermometer":[{"lines":[["R2C1","R2C2","R3C3"]]}],"extraregion":[{"cells":["R1C4","R4C1"]}]}`, 2, shapes},
+		"f-puzzles pasted": {"```json\n" + "{\"size\":\u00a04.0," + `"grid":[[{"value":"2","given":true},{},{},{}],` + emptyRows + "}\n```\n", 2, sudoku.Rules{}},
 		"f-puzzles jigsaw": {`{"grid":[[{},{},{"region":0},{}],[{"region":2},{},{},{}],[{},{},{},{"region":1}],[{},{"region":3},{},{}]]}`, 0, jigsaw},
 	}
 }
@@ -107,6 +108,8 @@ func FuzzReader(f *testing.F) {
 		f.Add(c.text, "")
 	}
 	f.Add(small, "1-4")
+	f.Add(".34.\n4..\xef\n1..3\n.21.\n", "")
+	f.Add(small, "123\xff")
 	f.Fuzz(func(t *testing.T, text, symbols string) {
 		opts := sudoku.Options{Symbols: symbols}
 		if _, err := sudoku.NewReader("f", nil, opts); err != nil {

@@ -12,7 +12,7 @@ import (
 
 // fpuzzle is the part of the JSON of f-puzzles that we can honour.
 type fpuzzle struct {
-	Size         int
+	Size         json.Number
 	Title        string
 	Grid         [][]fpuzzleCell
 	Diagonal     bool `json:"diagonal-"`
@@ -55,13 +55,22 @@ func (d *document) parseFPuzzles() (*Puzzle, error) {
 	p := &Puzzle{Side: len(f.Grid), Title: f.Title, Rules: Rules{
 		Diagonal: f.Diagonal, AntiDiagonal: f.AntiDiagonal, AntiKnight: f.AntiKnight, AntiKing: f.AntiKing,
 	}}
-	if p.Side < MinSide || p.Side > MaxSide || f.Size != 0 && f.Size != p.Side {
-		return nil, d.errorAtText("grid", "the grid has %d rows, and its size is given as %d; sizes run from %d to %d", p.Side, f.Size, MinSide, MaxSide)
+	if p.Side < MinSide || p.Side > MaxSide || f.Size != "" && whole(f.Size) != p.Side {
+		return nil, d.errorAtText("grid", "the grid has %d rows, and its size is given as %q; sizes run from %d to %d", p.Side, f.Size, MinSide, MaxSide)
 	}
 	if err := f.readCells(p); err != nil {
 		return nil, d.errorAtText("grid", "%v", err)
 	}
 	return p, d.readShapes(&f, p)
+}
+
+// whole returns a number such as 9 or 9.0, or -1.
+func whole(number json.Number) int {
+	n, err := strconv.Atoi(strings.TrimSuffix(number.String(), ".0"))
+	if err != nil {
+		return -1
+	}
+	return n
 }
 
 // errorAtText returns an error at the first place where a string stands in the JSON.
@@ -108,10 +117,10 @@ func (f *fpuzzle) readCells(p *Puzzle) error {
 		}
 		for _, c := range row {
 			cell := len(p.Clues)
-			value, err := strconv.Atoi(c.Value.String())
+			value := whole(c.Value)
 			if !c.Given || c.Value == "" {
 				value = 0
-			} else if err != nil || value < 1 {
+			} else if value < 1 {
 				return fmt.Errorf("%s holds %s, which is not from 1 to %d", p.CellName(cell), c.Value, p.Side)
 			}
 			if value == 0 && len(c.GivenPencilMarks) > 0 {
@@ -119,7 +128,7 @@ func (f *fpuzzle) readCells(p *Puzzle) error {
 			}
 			region := p.regionOf(cell)
 			if c.Region != nil {
-				if region, err = strconv.Atoi(strings.Trim(string(c.Region), `"`)); err != nil {
+				if region = whole(json.Number(strings.Trim(string(c.Region), `"`))); region < 0 {
 					return fmt.Errorf("%s is in no region", p.CellName(cell))
 				}
 			}

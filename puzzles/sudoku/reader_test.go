@@ -317,6 +317,7 @@ func TestErrors(t *testing.T) {
 		{line + "\n" + line + "5\n", "f:2:82: this line has 82 cells"},
 		{line + "\n" + line[:12] + "\n", "f:2:13: this line has 12 cells"},
 		{line[:40] + "$" + line[41:], `f:1:41: "$" is neither a blank nor a symbol`},
+		{strings.Repeat("0\n", 80), "f:80:1: this list of one cell a line ends after 80 cells"},
 		{small[:15], "f:1:16: this line has 15 cells"},
 		{".34.\n4..2\n1.3\n.21.\n", "f:3:4: row 3 has 3 cells"},
 		{".34.\n4..2\n1..7\n.21.\n", `f:3:4: "7" is neither`},
@@ -337,6 +338,7 @@ func TestGuessesAreTold(t *testing.T) {
 	hex := style{blank: ".", symbols: "123456789ABCDEF."}.write(openGrid(1, 16, 4), 16, 4)
 	for _, c := range []struct{ text, want string }{
 		{hex, "neither 0 nor G occurs"},
+		{strings.Repeat("1 2 3"+strings.Repeat(" 0", 18)+"\n", 21), "may be overlapping 9×9 grids"},
 		{".23.\n3..1\n0..2\n.10.\n", "0 is read as a symbol"},
 		{"0,3,4,0\n4,,0,2\n1,0,0,3\n0,2,1,0\n", "f:2:3: this empty field is read as a blank"},
 		{"12341\n" + smallRows, "f:1:1: this line looks like a row"},

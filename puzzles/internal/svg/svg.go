@@ -12,6 +12,8 @@ const (
 	captionHeight = 28.0
 	// printWidth, in pixels, is the most that fits across A4 and Letter paper with margins.
 	printWidth = 720.0
+	// halfWidth is the widest panel that is still legible beside another.
+	halfWidth = 400.0
 )
 
 // The inks that all puzzles share. They stay apart in greyscale.
@@ -57,16 +59,16 @@ func (p *Panel) Text(x, y, size float64, fill string, bold bool, text string) {
 	p.Element(`<text x="%.6g" y="%.6g" font-size="%.4g" fill="%s"%s>%s</text>`, x, y+0.36*size, size, fill, weight, escape(text))
 }
 
-// Page returns the document that shows the panels, two in a row.
+// Page returns the document that shows the panels, two in a row if they are small.
 func Page(panels ...*Panel) string {
 	var body strings.Builder
 	var width, bottom float64
 	x, y := margin, margin
 	for i, p := range panels {
-		if i > 0 && i%2 == 0 {
+		if i > 0 && (i%2 == 0 || p.Width > halfWidth) {
 			x, y = margin, bottom
 		}
-		scale := max(1, p.Width/400) // captions keep their size on paper
+		scale := max(1, p.Width/halfWidth) // captions keep their size on paper
 		size := min(16*scale, 1.7*p.Width/float64(max(1, len([]rune(p.Caption)))))
 		fmt.Fprintf(&body, "<g transform=\"translate(%.6g %.6g)\">\n", x, y+captionHeight*scale)
 		fmt.Fprintf(&body, "<text x=\"%.6g\" y=\"%.4g\" font-size=\"%.4g\">%s</text>\n%s</g>\n", p.Width/2, -12*scale, size, escape(p.Caption), &p.body)

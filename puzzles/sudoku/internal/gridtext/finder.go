@@ -120,9 +120,11 @@ func (f *Finder) step(line Line) (lines int, fault *textio.Error) {
 		f.found = []*Grid{best.grid}
 		return best.lines(), nil
 	}
-	if grid, lines := f.wrappedGrid(); grid != nil {
+	if grid, lines, fault := f.wrappedGrid(); grid != nil {
 		f.found = []*Grid{grid}
 		return lines, nil
+	} else if fault != nil {
+		return lines, fault
 	}
 	if best.isBrokenGrid() {
 		return best.lines(), best.fault

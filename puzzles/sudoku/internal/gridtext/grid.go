@@ -108,7 +108,7 @@ func (f *Finder) alphabetOf(g *Grid, census *census, narrow bool) (alphabet, *te
 		return nil, textio.Errorf(f.name, g.Line, g.Column, "this %d×%[1]d grid shows %d different letters; list its symbols with --symbols", g.Side, len(census.letters))
 	}
 	if doubt != "" {
-		g.doubts = append(g.doubts, textio.Errorf(f.name, g.Line, g.Column, "%s; --symbols settles it", doubt))
+		g.doubts = append(g.doubts, textio.Errorf(f.name, g.Line, g.Column, "%s", doubt))
 	}
 	return symbols, nil
 }

@@ -120,10 +120,8 @@ func commentStart(text string) int {
 }
 
 // Plain maps the characters of typeset and drawn grids to ASCII, one for one.
+// The result is valid UTF-8.
 func Plain(text string) string {
-	if utf8.RuneCountInString(text) == len(text) {
-		return text
-	}
 	return strings.Map(plainRune, text)
 }
 

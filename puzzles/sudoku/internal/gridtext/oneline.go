@@ -98,21 +98,24 @@ func (f *Finder) wholeLineGrid(line Line) (grid *Grid, fault *textio.Error) {
 }
 
 // wrappedGrid reads a grid that is written a cell to a line, or several rows
-// to a line. It returns the number of lines that this takes.
-func (f *Finder) wrappedGrid() (*Grid, int) {
+// to a line. It returns the number of lines that the grid or its fault takes.
+func (f *Finder) wrappedGrid() (*Grid, int, *textio.Error) {
 	for _, l := range []layout{byWords(separators), byChars(separators)} {
 		rows, lines, cells := f.wrappedRows(l)
 		side := SideOf(cells)
+		if side == 0 && len(rows) == cells && cells >= 2*minStray && cells < 25*25 {
+			return nil, lines, f.errorAt(rows[cells-1].Line, 0, "this list of one cell a line ends after %d cells, which do not make a square grid", cells)
+		}
 		if len(rows) < 2 || !slices.Contains([]int{4, 9, 16, 25}, side) {
 			continue
 		}
 		if width := len(rows[0].cells); width == 1 || width > side && (width%side == 0 || width >= 40) {
 			if grid, _ := f.newGrid(side, rows); grid != nil {
-				return grid, lines
+				return grid, lines, nil
 			}
 		}
 	}
-	return nil, 0
+	return nil, 0, nil
 }
 
 // wrappedRows gathers lines of one length, and a shorter last one. Up to two
@@ -163,5 +166,8 @@ func (f *Finder) strayCells(line Line) (fault *textio.Error, sure bool) {
 		at = int(r.cells[side*side].start)
 	}
 	fault = f.errorAt(line, at, "this line has %d cells, which is neither a grid (%d×%[2]d has %d) nor a row of one", n, side, side*side)
+	if n == side*side {
+		fault = f.errorAt(line, 0, "this line of %d cells is neither a valid %d×%[2]d grid nor a row of a whole one", n, side)
+	}
 	return fault, blanks > 0 && !r.isBare() && (n >= minStray || f.lineSide > 0 || n == f.rowSide) || n >= 4*minStray
 }

@@ -147,13 +147,15 @@ func (c *census) guess(marks []mark, narrow bool) (symbols alphabet, doubt strin
 	zeroIsClue := c.numbers[0] > 0 && (c.blanks || c.numbers[0] == c.side) && !repeats(marks, c.side, func(m mark) bool { return m == 0 })
 	switch {
 	case zeroIsClue && !usesTop && c.side <= 9:
-		return fromZero, fmt.Sprintf("0 is read as a symbol, since %d does not occur and 0 is never twice in a line", c.side)
+		return fromZero, fmt.Sprintf("0 is read as a symbol, since %d does not occur and 0 is never twice in a line; --symbols settles it", c.side)
 	case zeroIsClue && !usesTop, letters && c.side == MaxSide && c.numbers[0] == 0:
 		return fromZero, ""
 	case zeroIsClue && c.blanks:
-		return fromOne, fmt.Sprintf("0 is read as a blank, since %v occurs, though the grid has other blanks too", fromOne[c.side-1])
+		return fromOne, fmt.Sprintf("0 is read as a blank, since %v occurs, though the grid has other blanks too; --symbols settles it", fromOne[c.side-1])
+	case !letters && c.side >= 15 && digits >= 3*c.side && slices.Max(c.numbers[10:]) == 0:
+		return fromOne, fmt.Sprintf("no clue is above 9, so these may be overlapping 9×9 grids, which are not supported; they are read as one %d×%[1]d grid", c.side)
 	case letters && !usesTop && c.numbers[0] == 0:
-		return fromOne, fmt.Sprintf("neither 0 nor %v occurs, and the missing symbol is taken to be %[1]v", fromOne[c.side-1])
+		return fromOne, fmt.Sprintf("neither 0 nor %v occurs, and the missing symbol is taken to be %[1]v; --symbols settles it", fromOne[c.side-1])
 	}
 	return fromOne, ""
 }
