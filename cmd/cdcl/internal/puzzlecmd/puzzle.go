@@ -76,7 +76,7 @@ func addFirst(cmd *cobra.Command) *bool {
 func parseNumber(arg string) (int, error) {
 	n, err := strconv.Atoi(arg)
 	if err != nil {
-		return 0, fmt.Errorf("N must be a whole number, of at most a few digits, not %q", arg)
+		return 0, fmt.Errorf("expected a whole number of at most a few digits for N, not %q", arg)
 	}
 	return n, nil
 }

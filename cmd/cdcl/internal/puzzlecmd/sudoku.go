@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"regexp"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -120,9 +121,11 @@ func isTypedGrid(arg string) bool {
 			cells++
 		}
 	}
-	endsInExtension := strings.Trim(arg[strings.LastIndex(arg, ".")+1:], "abcdefghijklmnopqrstuvwyz") == "" && !strings.HasSuffix(arg, ".")
-	return cells >= 64 || !endsInExtension && (cells >= 12 || len(arg) == 16 && cells >= 4)
+	return cells >= 64 || !pathLike.MatchString(arg) && (cells >= 12 || len(arg) == 16 && cells >= 4)
 }
+
+// pathLike matches an extension, or the name of a folder. An x may be a blank.
+var pathLike = regexp.MustCompile(`\.[a-wyz][a-z0-9]+$|[a-wyz]{2}[/\\]`)
 
 func (r *sudokuRun) solveAll(arg string) error {
 	if flag := r.Flags.Given("size", "symmetry"); flag != "" {

@@ -79,7 +79,7 @@ func splitWords(text, separators string) []cell {
 func splitChars(text, separators string) []cell {
 	cells := make([]cell, 0, len(text))
 	for at, r := range text {
-		if '.' == r || '0' <= r && r <= '9' || !strings.ContainsRune(separators, r) {
+		if r == '.' || '0' <= r && r <= '9' || !strings.ContainsRune(separators, r) {
 			cells = append(cells, cell{markOfRune(r), int32(at), int32(at + utf8.RuneLen(r))})
 		}
 	}
