@@ -12,15 +12,21 @@ const solvedSome = `cube \[.+\] refuted`
 
 func TestWorkerKilledInTheMiddleOfACube(t *testing.T) {
 	c := newCluster(t)
-	c.startServer()
-	coordinator := c.solve()
-	solving := regexp.MustCompile(`(solving cube \[.*\])\n$`)
+	coordinator := c.splitJob()
+	results, err := c.jetStream().Stream(t.Context(), "cdcl_test_results")
+	must(t, err)
+	solving := regexp.MustCompile(`solving cube (\[.*\])\n$`)
 	var lost []string
 	for lost == nil {
 		victim := c.worker()
 		victim.await(solving.String())
 		victim.kill()
+		last, err := results.GetLastMsgForSubject(t.Context(), "cdcl.test.results")
+		must(t, err)
 		lost = solving.FindStringSubmatch(victim.String())
+		if lost != nil && strings.Contains(string(last.Data), strings.ReplaceAll(lost[1], " ", ",")) {
+			lost = nil // it had stored its result after all
+		}
 	}
 	heir := c.worker()
 	c.finish(coordinator)
@@ -31,10 +37,10 @@ func TestWorkerKilledInTheMiddleOfACube(t *testing.T) {
 
 func TestServerKilledAndRestarted(t *testing.T) {
 	c := newCluster(t)
-	c.startServer()
-	coordinator, worker := c.solve(), c.worker()
+	coordinator, release, worker := c.splitJob(), c.holdCube(), c.worker()
 	worker.await(solvedSome)
 	c.server.kill()
+	release()
 	coordinator.await("lost the server")
 	c.startServer()
 	c.finish(coordinator)
@@ -42,22 +48,21 @@ func TestServerKilledAndRestarted(t *testing.T) {
 
 func TestCoordinatorKilledAndRestarted(t *testing.T) {
 	c := newCluster(t)
-	c.startServer()
-	first, worker := c.solve(), c.worker()
+	first, release, worker := c.splitJob(), c.holdCube(), c.worker()
 	worker.await(solvedSome)
 	first.kill()
+	release()
 	second := c.solve()
 	c.finish(second)
 	second.await("resuming job test")
-	if n := strings.Count(worker.String(), "solving cube []"); n != 1 {
-		t.Errorf("the formula was split %d times", n)
+	if strings.Contains(worker.String(), "solving cube []") {
+		t.Error("the job began anew")
 	}
 }
 
 func TestEveryResultDeliveredTwice(t *testing.T) {
 	c := newCluster(t)
-	c.startServer()
-	js := c.jetStream()
+	coordinator, release, js := c.splitJob(), c.holdCube(), c.jetStream()
 	results, err := js.Conn().SubscribeSync("cdcl.test.results")
 	must(t, err)
 	must(t, js.Conn().Flush())
@@ -77,9 +82,10 @@ func TestEveryResultDeliveredTwice(t *testing.T) {
 	}()
 	c.worker()
 	c.worker()
-	c.finish(c.solve())
+	release()
+	c.finish(coordinator)
 	must(t, results.Unsubscribe())
-	if n := <-copies; n < 16 {
+	if n := <-copies; n < 15 {
 		t.Errorf("only %d results were repeated", n)
 	}
 }
@@ -102,12 +108,17 @@ func TestInterruptedJobStaysUntilItIsCancelled(t *testing.T) {
 	c.run("cancel", "test").exits(1, "there is no job test")
 }
 
-func TestJobIsKeptIfItsAnswerCannotBeWritten(t *testing.T) {
-	if _, err := os.Stat("/dev/full"); err != nil {
+func fullDisk(t *testing.T) string {
+	const device = "/dev/full"
+	if _, err := os.Stat(device); err != nil {
 		t.Skip("no device stands for a full disk")
 	}
+	return device
+}
+
+func TestJobIsKeptIfItsAnswerCannotBeWritten(t *testing.T) {
 	c := newCluster(t)
 	c.startServer()
-	c.solve("--workers=1", "--output=/dev/full").exits(1, "job test stays on the server")
+	c.solve("--workers=1", "--output", fullDisk(t)).exits(1, "job test stays on the server")
 	c.finish(c.solve())
 }

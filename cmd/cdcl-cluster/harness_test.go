@@ -3,6 +3,7 @@ package main
 import (
 	"bytes"
 	"cmp"
+	"context"
 	"flag"
 	"fmt"
 	"math/rand/v2"
@@ -139,7 +140,7 @@ type cluster struct {
 func newCluster(t *testing.T) *cluster {
 	t.Parallel()
 	c := &cluster{t: t, dir: t.TempDir(), formula: &cnf.Formula{}}
-	const vars = 200
+	const vars = 210
 	random := rand.New(rand.NewPCG(1, 2))
 	lit := func() cnf.Lit { return cnf.Var(1 + random.IntN(vars)).Lit(random.IntN(2) == 0) }
 	for range 9 * vars / 2 {
@@ -175,7 +176,48 @@ func (c *cluster) run(args ...string) *process {
 func (c *cluster) worker() *process { return c.run("worker", "-v", "--workers", "1") }
 
 func (c *cluster) solve(args ...string) *process {
-	return c.run(append(args, "solve", c.path("f.cnf"), "-v", "--job", "test", "--cubes", "16", "--budget", "30ms", "--lease", "500ms", "--proof", c.path("f.drat"))...)
+	return c.run(append([]string{"solve", c.path("f.cnf"), "-v", "--job", "test", "--cubes", "16", "--lease", "500ms", "--proof", c.path("f.drat")}, args...)...)
+}
+
+// splitJob starts a server and a coordinator, and returns the latter once 16
+// cubes are in the queue and no worker runs, however fast the solver is.
+func (c *cluster) splitJob() *process {
+	c.startServer()
+	first := c.solve("--budget", "1ns")
+	c.awaitQueued(1)
+	first.kill()
+	worker := c.worker()
+	worker.await(`cube \[\] split`)
+	c.awaitQueued(0)
+	worker.kill()
+	coordinator := c.solve()
+	c.awaitQueued(16)
+	return coordinator
+}
+
+func (c *cluster) awaitQueued(cubes uint64) {
+	js := c.jetStream()
+	for start := time.Now(); time.Since(start) < patience; time.Sleep(5 * time.Millisecond) {
+		if queue, err := js.Stream(c.t.Context(), "cdcl_test_cubes"); err == nil && queue.CachedInfo().State.Msgs == cubes {
+			return
+		}
+	}
+	c.t.Fatalf("the queue never held %d cubes", cubes)
+}
+
+// holdCube keeps one cube from the workers, so that the job cannot end before release is called.
+func (c *cluster) holdCube() (release func()) {
+	queue, err := c.jetStream().Consumer(c.t.Context(), "cdcl_test_cubes", "workers")
+	must(c.t, err)
+	cube, err := queue.Next()
+	must(c.t, err)
+	ctx, release := context.WithCancel(c.t.Context())
+	go func() {
+		for ctx.Err() == nil && cube.InProgress() == nil {
+			time.Sleep(20 * time.Millisecond)
+		}
+	}()
+	return release
 }
 
 // finish wants the right answer, a proof that no cube was lost, and an empty server.

@@ -24,9 +24,8 @@ func TestEmbeddedServerNeedsNoFlag(t *testing.T) {
 func TestEmbeddedJobIsResumedFromItsStore(t *testing.T) {
 	c := newCluster(t)
 	args := []string{"solve", c.path("f.cnf"), "--store", c.path("store"), "--budget", "30ms", "--cubes", "16", "--verify", "--format", "json", "-v"}
-	first := start(t, "cdcl-cluster", args...)
-	first.await(`cubes: 0 done`)
-	first.kill()
+	first := start(t, "cdcl-cluster", append(args, "--output", fullDisk(t))...)
+	first.exits(1, "is kept in")
 	second := start(t, "cdcl-cluster", args...)
 	second.exits(20, `{"status":"UNSAT","engine":"cdcl","verified":true}`)
 	second.await("resuming job")

@@ -189,10 +189,10 @@ func (r *rig) report(cube []cnf.Lit, outcome broker.Outcome, name string, object
 }
 
 func TestCubesPastTheirBudgetAreSplitAgain(t *testing.T) {
-	r := newRig(t, randomFormula(1, 130, 620), time.Minute)
+	r := newRig(t, randomFormula(1, 110, 520), time.Minute)
 	r.startWorker(silent)
 	r.startWorker(silent)
-	if answer := r.refute(r.coordinator(time.Microsecond)); answer.Splits < 2 || len(r.warnings) > 0 {
+	if answer := r.refute(r.coordinator(time.Nanosecond)); answer.Splits < 2 || len(r.warnings) > 0 {
 		t.Errorf("got %d splits and the warnings %q", answer.Splits, r.warnings)
 	}
 }
