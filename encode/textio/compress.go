@@ -22,7 +22,8 @@ const (
 	MaxExpansionRatio = 500
 )
 
-const maxZstdWindow = 512 << 20
+// maxWindow limits the memory that an lzma or zstd header may ask for.
+const maxWindow = 512 << 20
 
 // compression names the format that a file's first bytes announce, or returns "".
 func compression(head []byte) string {
@@ -58,12 +59,12 @@ func (f *File) decompress(stored *bufio.Reader) error {
 	case "bzip2":
 		x.r = bzip2.NewReader(stored)
 	case "lzma":
-		x.r, err = lzma.NewReader(stored)
+		x.r, err = lzma.ReaderConfig{DictCap: maxWindow}.NewReader(stored)
 	case "xz":
 		x.r, err = newXZReader(stored)
 	case "zstd":
 		var d *zstd.Decoder
-		if d, err = zstd.NewReader(stored, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(maxZstdWindow)); err == nil {
+		if d, err = zstd.NewReader(stored, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(maxWindow)); err == nil {
 			x.r = d
 			f.closers = append(f.closers, d.IOReadCloser())
 		}

@@ -20,6 +20,7 @@ var importRules = []struct{ packages, mayImport string }{
 	{"encode/dimacs", "encode/cnf encode/textio"},
 	{"encode/problem/...", "encode encode/cnf encode/textio encode/problem/... encode/internal/... tseitin/... gopkg.in/yaml.v3 golang.org/x/text/..."},
 	{"encode/...", "encode/cnf encode/totalizer encode/internal/..."},
+	{"puzzles/internal/puzzletest", "encode/... solver/..."}, // only tests import it
 	// A front-end knows no engine.
 	{"tseitin/...", "encode encode/cnf encode/textio tseitin/... golang.org/x/text/..."},
 	{"puzzles/...", "encode encode/cnf encode/textio puzzles/... gopkg.in/yaml.v3 golang.org/x/text/..."},
@@ -64,6 +65,8 @@ func TestImportRules(t *testing.T) {
 			switch {
 			case path == "C", path == "runtime/cgo":
 				t.Errorf("%s uses cgo", name)
+			case strings.HasPrefix(path, module) && strings.HasSuffix(path, "test") && !strings.HasSuffix(name, "test"):
+				t.Errorf("%s imports %s, which is for tests", name, short(path))
 			case ruled && slices.Contains([]string{"log", "flag", "os/exec", "os/signal", "net", "net/http"}, path):
 				t.Errorf("%s imports %s, which is a program's business", name, path)
 			case ruled && !isStandard(path) && !slices.ContainsFunc(patterns, fits):
