@@ -245,11 +245,16 @@ func (b *Builder) emit(clause []cnf.Lit) {
 		return
 	}
 	b.numLiterals += max(len(clause), 1)
+	target := &b.formula
 	if b.grouping && b.defining {
-		b.deferred.Add(clause...)
-	} else {
-		b.formula.Add(clause...)
+		target = &b.deferred
 	}
+	if n := target.NumClauses(); n >= clausesPerPoll && n&(n-1) == 0 {
+		// Doubling leaves far less garbage than the small steps that append takes at this size.
+		room := min(target.NumLits(), MaxLiterals-b.numLiterals)
+		target.Grow(min(n, room), room)
+	}
+	target.Add(clause...)
 }
 
 // fits reports whether there is room for that many more literals, and fails if

@@ -91,7 +91,7 @@ func (a allDifferent) hasWideMember(b *Builder) bool {
 }
 
 func (a allDifferent) byPairs(b *Builder) Constraint {
-	const literalsPerPair = 16 // at least, for integers this wide
+	const literalsPerPair = 128 // a low guess, for integers this wide
 	if n := int64(len(a)); !b.fits(n * (n - 1) / 2 * literalsPerPair) {
 		return known(no)
 	}
