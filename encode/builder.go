@@ -14,8 +14,8 @@ import (
 
 // The largest CNF that a [Builder] makes.
 const (
-	MaxVariables = 20_000_000
-	MaxLiterals  = 60_000_000
+	MaxVariables = 15_000_000
+	MaxLiterals  = 50_000_000
 )
 
 // ErrTooLarge is wrapped by the error of a problem that is past a limit on size.

@@ -129,31 +129,3 @@ func TestCancelledContextStopsTheBuilder(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
-
-func BenchmarkEncodings(b *testing.B) {
-	for f, constraint := range map[family]func([]cnf.Lit) Constraint{
-		atMostOneFamily:   func(lits []cnf.Lit) Constraint { return AtMost(1, lits...) },
-		cardinalityFamily: func(lits []cnf.Lit) Constraint { return AtMost(30, lits...) },
-		weightedFamily: func(lits []cnf.Lit) Constraint {
-			terms := make([]cnf.Term, len(lits))
-			for i, l := range lits {
-				terms[i] = cnf.Term{Lit: l, Weight: int64(1 + i*i%23)}
-			}
-			return LessOrEqual(Weighted(terms...), Const(200))
-		},
-	} {
-		for _, e := range f.members() {
-			b.Run(string(e), func(b *testing.B) {
-				clauses := 0
-				for b.Loop() {
-					builder := NewBuilder(b.Context(), Options{Encodings: []Encoding{e}})
-					for builder.formula.NumClauses() < 1_000_000 {
-						builder.Require(constraint(bools(builder, 100)))
-					}
-					clauses += mustProblem(b, builder).CNF.NumClauses()
-				}
-				b.ReportMetric(float64(clauses)/b.Elapsed().Seconds()/1e6, "Mclauses/s")
-			})
-		}
-	}
-}

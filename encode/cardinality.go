@@ -83,7 +83,7 @@ func (c *cardinality) define(b *Builder) cnf.Lit {
 		return yes
 	case n.limit() == 1:
 		return signed(b.or(n.lits...), n.low == 1)
-	case b.encodings[cardinalityFamily] == ModuloTotalizer && !(n.low > 0 && n.high < len(n.lits)):
+	case b.encodings[cardinalityFamily] == ModuloTotalizer && (n.low == 0 || n.high == len(n.lits)):
 		return b.defineByCases(c)
 	}
 	count := b.count(n.lits, n.limit(), totalizer.Both)

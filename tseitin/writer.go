@@ -206,10 +206,10 @@ func (w *writer) counting(e edge) encode.Constraint {
 	for i, input := range c.inputs {
 		lits[i] = w.equivalent(input)
 	}
-	switch {
-	case c.low == c.high:
+	switch c.low {
+	case c.high:
 		return encode.Exactly(c.low, lits...)
-	case c.low == 0:
+	case 0:
 		return encode.AtMost(c.high, lits...)
 	default:
 		return encode.AtLeast(c.low, lits...)

@@ -83,7 +83,17 @@ func (s source) checkCharacters() {
 		if unicode.IsControl(r) && !strings.ContainsRune("\t\n\r\u0085", r) {
 			panic(s.faultAt(i, "unexpected control character %q", r))
 		}
+		// YAML takes other blanks for letters, which changes the structure where a space was meant.
+		if r >= utf8.RuneSelf && unicode.Is(unicode.Zs, r) && isStructural(s.text[:i]) {
+			panic(s.faultAt(i, "this blank is %U, and YAML needs a plain space here", r))
+		}
 	}
+}
+
+// isStructural reports whether a space after this text would follow a key, a dash or indentation.
+func isStructural(before string) bool {
+	indented := strings.TrimRight(before, " -")
+	return strings.HasSuffix(before, ":") || indented == "" || strings.HasSuffix(indented, "\n")
 }
 
 var (
@@ -108,8 +118,11 @@ func (s source) explain(err error) failure {
 	if sign := yamlSign.FindStringSubmatchIndex(text); sign != nil {
 		return s.faultAt(start+sign[2], "YAML gives a leading %q a meaning of its own (%s): %s", text[sign[2]:sign[3]], message, quoteIt)
 	}
-	if odd := strings.IndexFunc(text[:indent], func(r rune) bool { return !strings.ContainsRune(" \r\n", r) }); odd >= 0 {
-		return s.faultAt(start+odd, "YAML is indented with plain spaces, not tabs or other blanks")
+	if tab := strings.IndexByte(text[:indent], '\t'); tab >= 0 {
+		return s.faultAt(start+tab, "YAML is indented with plain spaces, not tabs")
+	}
+	if strings.HasPrefix(text, "```") {
+		return s.faultAt(start, "this is a Markdown fence, not YAML: remove the lines of backticks")
 	}
 	if strings.HasPrefix(message, "mapping values") {
 		message += `: check the indentation, and quote any text that holds ": "`

@@ -173,7 +173,7 @@ func (p *parser) operand() {
 		p.close()
 	case t.kind == semicolonToken && (p.previous.kind == semicolonToken || p.previous == token{}):
 		p.advance()
-	case t.kind == endToken && p.previous.kind == semicolonToken && len(p.waiting) > 0:
+	case t.kind == endToken && p.previous.kind == semicolonToken && len(p.operands) > 0:
 		p.waiting, p.afterOperand = p.waiting[:len(p.waiting)-1], true
 	case p.expression && t.end > t.start && wordLength(p.spell(t)) > 0 && t.kind != badToken:
 		p.keywordAsOperand()

@@ -42,7 +42,7 @@ func clausesCommand() *cobra.Command {
 			return placeSyntaxError(name, text, err)
 		}
 		if len(p.Groups) == 0 {
-			s.Warn(&textio.Error{File: name, Cause: "there are no clauses"})
+			return textio.Errorf(name, 1, 1, "there are no clauses")
 		}
 		return s.Solve(pipeline.Job{Problem: p, Record: recordClauseNumbers})
 	})
