@@ -143,3 +143,16 @@ func TestBoundsOnOneSumShareTheirCounter(t *testing.T) {
 		}
 	}
 }
+
+func TestXorSettlesItsLastLiteral(t *testing.T) {
+	b := NewBuilder(t.Context(), Options{})
+	lits := bools(b, 20)
+	b.Require(Xor(lits...))
+	f := mustProblem(t, b).CNF
+	for i, last := range lits {
+		p := make(partial, f.NumVars()+1).with(lits[:i]...).with(lits[i+1:]...)
+		if !p.propagate(f) || p.value(last) != -1 {
+			t.Errorf("19 true literals leave literal %d at %d", i, p.value(last))
+		}
+	}
+}

@@ -307,3 +307,14 @@ func TestObjectiveMatchesItsInt(t *testing.T) {
 		}
 	}
 }
+
+func TestTakenAndForbiddenValuesAreRemoved(t *testing.T) {
+	b := NewBuilder(t.Context(), Options{})
+	x, y, z := b.Int("x", 1, 4), b.Int("y", 1, 4), b.Int("z", 1, 4)
+	b.Require(AllDifferent(x, y), Forbidden([]Int{x, z}, [][]int64{{2, 3}}), Equal(x, Const(2)))
+	taken, forbidden := b.Reify(Equal(y, Const(2))), b.Reify(Equal(z, Const(3)))
+	f := mustProblem(t, b).CNF
+	if p := make(partial, f.NumVars()+1); !p.propagate(f) || p.value(taken) != -1 || p.value(forbidden) != -1 {
+		t.Error("x = 2 should remove y = 2 and z = 3")
+	}
+}
