@@ -2,7 +2,13 @@
 
 package cdcl
 
-import "unsafe"
+import (
+	"strconv"
+	"unsafe"
+)
+
+// maxSpan is above the length of any clause or watch list that fits the address space.
+const maxSpan = 1 << (23 + strconv.IntSize/8)
 
 // at returns &s[i] without a bounds check. Only the hot loops use it. The
 // purego build tag selects a checked twin, on which the tests also run.
@@ -12,5 +18,5 @@ func at[T any, I ~uint32](s []T, i I) *T {
 
 // span returns s[i:i+n] without a bounds check. It must not be empty.
 func span[T any, I ~uint32](s []T, i I, n uint32) []T {
-	return (*[1 << 28]T)(unsafe.Pointer(at(s, i)))[:n:n]
+	return (*[maxSpan]T)(unsafe.Pointer(at(s, i)))[:n:n]
 }
