@@ -16,6 +16,9 @@ func (r *reader) body(n *yaml.Node) value {
 	if n.Kind != yaml.ScalarNode {
 		return r.data(n)
 	}
+	if strings.Contains(n.Value, ",") && !strings.ContainsAny(n.Value, "([{") {
+		panic(r.fault(n, "a list needs brackets, as in [a, b]"))
+	}
 	t := r.translator(n, syntax.Expression, nil)
 	return r.constants.eval(t.constant(t.tree.Root()))
 }

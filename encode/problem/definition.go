@@ -197,8 +197,8 @@ func (r *reader) domain(n *yaml.Node) *list {
 		}
 	}
 	values := r.body(n)
-	if only, ok := values.(int64); ok {
-		return rangeOf(only, only)
+	if isNumber(values) {
+		panic(r.fault(n, "this is one number, %d: write a range with two dots, as in 1..9, or a list in brackets", values))
 	}
 	if _, ok := values.(*table); ok && n.Kind == yaml.MappingNode {
 		panic(r.fault(n, "a variable's values are bool, a range such as 1..9, a list such as [a, b], or a set's name"))

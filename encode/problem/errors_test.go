@@ -106,6 +106,8 @@ func TestDeclarationErrors(t *testing.T) {
 		"vairables: [a]":                           `1:1: unknown key "vairables": did you mean "variables"?`,
 		"variables: {a: bol}":                      `1:16: unknown set "bol": did you mean "bool"?`,
 		"variables: {a: int}":                      "1:16: an integer needs its bounds",
+		"variables: {a: 1-9}":                      "1:16: this is one number, -8",
+		"variables:\n  a: x, y":                    "2:6: a list needs brackets",
 		"variables: {a: 5..1}":                     "1:16: the variable has no values",
 		"variables:\n  a:":                         `2:3: "a" has no values`,
 		"variables: {a: [x, y, x]}":                "1:16: duplicate value: x is listed twice",

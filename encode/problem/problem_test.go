@@ -210,7 +210,7 @@ func TestAnswerLayout(t *testing.T) {
 sets: {p: [a, b]}
 variables:
   n: [none, 7]
-  u[p]: 5
+  u[p]: [5]
   v[p]: [w]
   g[1..1, p, 0..1]: bool
 constraints: ["n = 7", "g[1,b,0]"]
