@@ -103,7 +103,7 @@ func TestDeclarationErrors(t *testing.T) {
 		"# nothing":                                "1:1: the file is empty",
 		"p cnf 1 1":                                "1:1: expected a problem",
 		"title: t":                                 `1:1: the problem has no "variables"`,
-		"vairables: [a]":                           `1:1: unknown key "vairables": did you mean "variables"?`,
+		"variablse: [a]":                           `1:1: unknown key "variablse": did you mean "variables"?`,
 		"variables: {a: bol}":                      `1:16: unknown set "bol": did you mean "bool"?`,
 		"variables: {a: int}":                      "1:16: an integer needs its bounds",
 		"variables: {a: 1-9}":                      "1:16: this is one number, -8",
