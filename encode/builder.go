@@ -65,6 +65,7 @@ type Builder struct {
 	names        []nameRange
 	declarations []*declaration
 	objective    *cnf.Objective
+	known        []cnf.Cardinality // the counts that always hold, for the objective
 
 	// Definitions may be shared between groups, so they belong to none. Those
 	// made while a group is open wait in deferred until it closes.
@@ -275,6 +276,9 @@ func (b *Builder) Problem() (*Problem, error) {
 		return nil, b.err
 	}
 	b.formula.Declare(b.numVars)
+	if b.objective != nil {
+		b.objective.Known = slices.Clip(b.known)
+	}
 	return &Problem{
 		CNF:       &b.formula,
 		Vars:      slices.Clip(b.userVars),

@@ -96,6 +96,9 @@ func (*cardinality) isLiteral() bool { return false }
 // at-most-one can state get no counter.
 func (b *Builder) between(unless []cnf.Lit, c cardinality) {
 	n := len(c.lits)
+	if len(unless) == 0 {
+		b.known = append(b.known, cnf.Cardinality{Lits: slices.Clone(c.lits), Min: c.low, Max: c.high})
+	}
 	if c.low == 1 {
 		b.addUnless(unless, c.lits...)
 		c.low = 0

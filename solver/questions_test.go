@@ -301,6 +301,7 @@ func TestQuestionsRefuseBadArguments(t *testing.T) {
 		`and "b" overlap`:    errorOf(solver.Why(ctx, f, []cnf.Group{{Name: "a", End: 2}, {Name: "b", Start: 1, End: 2}}, opts)),
 		"no objective":       errorOf(solver.Optimize(ctx, f, nil, nil, opts, nil)),
 		"term 1: literal -9": errorOf(solver.Optimize(ctx, f, nil, &cnf.Objective{Terms: []cnf.Term{{Lit: -9}}}, opts, nil)),
+		"is not enforced":    errorOf(solver.Optimize(ctx, f, nil, &cnf.Objective{Known: []cnf.Cardinality{{Min: 1, Max: 1}}}, opts, nil)),
 		"a proof can only":   errorOf(solver.WhyClauses(ctx, f, solver.Options{Proof: proof.NewWriter(io.Discard, proof.DRAT, f)})),
 	} {
 		if err == nil || !strings.Contains(err.Error(), want) {

@@ -11,6 +11,16 @@ type Objective struct {
 	Terms    []Term
 	Offset   int64
 	Maximize bool
+	// Known lists counts that the formula's clauses already enforce. They are
+	// optional, and give bounds that the clauses alone hide. One that some model
+	// breaks can make a solver miss the optimum.
+	Known []Cardinality
+}
+
+// Cardinality says that from Min to Max of the literals hold.
+type Cardinality struct {
+	Lits     []Lit
+	Min, Max int
 }
 
 // Value returns Offset plus the weights of the terms that hold in m.

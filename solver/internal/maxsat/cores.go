@@ -7,6 +7,7 @@ import (
 
 	"github.com/cdcl/cdcl/encode/cnf"
 	"github.com/cdcl/cdcl/encode/totalizer"
+	"github.com/cdcl/cdcl/solver/internal/dual"
 	"github.com/cdcl/cdcl/solver/internal/oracle"
 )
 
@@ -49,13 +50,17 @@ type core struct {
 	weight int64
 }
 
-func newCoreSearch(r *record) *coreSearch {
+// newCoreSearch starts on a cost whose bound is already in the record.
+func newCoreSearch(r *record, cost dual.Restatement) *coreSearch {
 	s := &coreSearch{record: r, sat: r.NewOracle(r.Formula), numVars: r.Formula.NumVars(), byWish: map[cnf.Lit]*soft{}, stratum: math.MaxInt64}
 	s.credit = 5 * r.headStart
-	for _, t := range r.Costs.terms {
+	for _, t := range cost.Terms {
 		s.charge(soft{wish: t.Lit.Not(), weight: t.Weight})
 	}
 	s.mergeExclusive()
+	for _, surplus := range cost.Surpluses {
+		s.chargeSum(totalizer.New(s, totalizer.Up, surplus.Lits), surplus.Free+1, surplus.Weight)
+	}
 	s.descend()
 	return s
 }

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/cdcl/cdcl/encode/cnf"
 )
@@ -12,6 +13,7 @@ import (
 // of distinct variables, whose total fits in an int64.
 type Costs struct {
 	terms    []cnf.Term
+	known    []cnf.Cardinality
 	base     int64 // the objective's value when no term holds
 	maximize bool
 }
@@ -23,11 +25,17 @@ func Normalize(o *cnf.Objective, numVars int) (Costs, error) {
 	if !fits(o) {
 		return Costs{}, errOverflow
 	}
-	c := Costs{base: o.Offset, maximize: o.Maximize}
+	foreign := func(l cnf.Lit) bool { return !l.Valid() || int(l.Var()) > numVars }
+	for i, row := range o.Known {
+		if slices.ContainsFunc(row.Lits, foreign) {
+			return Costs{}, fmt.Errorf("known count %d: a literal does not name one of the formula's %d variables", i+1, numVars)
+		}
+	}
+	c := Costs{base: o.Offset, maximize: o.Maximize, known: o.Known}
 	slope := make([]int64, numVars+1) // what the objective gains when a variable turns true
 	for i, t := range o.Terms {
 		switch {
-		case !t.Lit.Valid() || int(t.Lit.Var()) > numVars:
+		case foreign(t.Lit):
 			return Costs{}, fmt.Errorf("objective term %d: literal %d does not name one of the formula's %d variables", i+1, t.Lit, numVars)
 		case t.Lit > 0:
 			slope[t.Lit] += t.Weight
@@ -79,4 +87,20 @@ func (c Costs) total() (sum int64) {
 		sum += t.Weight
 	}
 	return sum
+}
+
+// check returns an error if a model breaks one of the objective's known counts.
+func (c Costs) check(m cnf.Model) error {
+	for i, row := range c.known {
+		holding := 0
+		for _, l := range row.Lits {
+			if m.Value(l) {
+				holding++
+			}
+		}
+		if holding < row.Min || holding > row.Max {
+			return fmt.Errorf("known count %d is not enforced by the formula: a model makes %d of its literals true", i+1, holding)
+		}
+	}
+	return nil
 }

@@ -7,12 +7,14 @@
 package maxsat
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math/rand/v2"
 	"slices"
 
 	"github.com/cdcl/cdcl/encode/cnf"
+	"github.com/cdcl/cdcl/solver/internal/dual"
 	"github.com/cdcl/cdcl/solver/internal/flip"
 	"github.com/cdcl/cdcl/solver/internal/oracle"
 )
@@ -54,23 +56,47 @@ func defaultTuning() tuning { return tuning{headStart: 1_000_000, conflicts: 500
 
 func minimize(ctx context.Context, in Input, t tuning) (Bounds, error) {
 	r := &record{Input: in, tuning: t, ctx: ctx, rng: rand.New(rand.NewPCG(in.Seed, 0)), polisher: flip.New(in.Formula)}
+	if err := in.Costs.check(in.First); err != nil {
+		return Bounds{}, err
+	}
 	r.offer(in.First)
-	if r.closed() {
-		return r.Bounds, nil
-	}
-	cores := newCoreSearch(r)
-	r.steer(cores.sat, r.Best)
-	others := turns{record: r}
-	var err error
-	for err == nil && !r.closed() {
-		if err = cores.step(); err == nil {
-			err = others.take(cores.work)
-		}
-	}
+	err := r.search()
 	if r.closed() && errors.Is(err, oracle.ErrStopped) {
 		err = nil
 	}
-	return r.Bounds, err
+	return r.Bounds, cmp.Or(in.Costs.check(r.Best), err)
+}
+
+// search starts with cores alone, which settle most problems. Then, if
+// counting gives a better bound than they have, it starts again from that.
+func (r *record) search() error {
+	if r.closed() {
+		return nil
+	}
+	cores := newCoreSearch(r, dual.Restatement{Terms: r.Costs.terms})
+	r.steer(cores.sat, r.Best)
+	for !r.closed() && cores.work < r.headStart {
+		if err := cores.step(); err != nil {
+			return err
+		}
+	}
+	if r.closed() {
+		return nil
+	}
+	if restated, better := r.restate(); better {
+		r.raise(restated.Bound - r.Lower)
+		cores = newCoreSearch(r, restated)
+		r.steer(cores.sat, r.Best)
+	}
+	for others := (turns{record: r, lower: r.Lower}); !r.closed(); {
+		if err := cores.step(); err != nil {
+			return err
+		}
+		if err := others.take(cores.work); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // record holds the bounds, with Lower <= Upper.

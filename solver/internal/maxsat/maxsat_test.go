@@ -34,6 +34,24 @@ func randomCase(r *rand.Rand) (*cnf.Formula, Costs) {
 	return f, costs
 }
 
+// knownCounts returns the tightest bounds that hold on random lists of literals.
+func knownCounts(r *rand.Rand, f *cnf.Formula) []cnf.Cardinality {
+	rows := make([]cnf.Cardinality, r.IntN(4))
+	for i := range rows {
+		rows[i] = cnf.Cardinality{Min: math.MaxInt}
+		for _, l := range sattest.Lits(r, f.NumVars(), r.IntN(12)) {
+			rows[i].Lits = append(rows[i].Lits, l.Var().Lit(i%2 == 0 || l > 0))
+		}
+	}
+	for m := range sattest.Models(f) {
+		for i, row := range rows {
+			holding := len(slices.DeleteFunc(slices.Clone(row.Lits), func(l cnf.Lit) bool { return !m.Value(l) }))
+			rows[i].Min, rows[i].Max = min(row.Min, holding), max(row.Max, holding)
+		}
+	}
+	return rows
+}
+
 func TestBoundsEncloseTheOptimumAndMeet(t *testing.T) {
 	stopped := 0
 	for seed := range 4000 {
@@ -50,6 +68,7 @@ func TestBoundsEncloseTheOptimumAndMeet(t *testing.T) {
 		if worst == nil {
 			continue
 		}
+		costs.known = knownCounts(r, f)
 		check := func(b Bounds) {
 			if b.Lower > optimum || f.FirstFalse(b.Best) >= 0 || costs.of(b.Best) != b.Upper {
 				t.Fatalf("seed %d: bounds %d to %d with %v; the optimum is %d", seed, b.Lower, b.Upper, b.Best.Lits(), optimum)

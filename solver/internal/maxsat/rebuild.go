@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/cdcl/cdcl/encode/cnf"
+	"github.com/cdcl/cdcl/solver/internal/dual"
 	"github.com/cdcl/cdcl/solver/internal/flip"
 	"github.com/cdcl/cdcl/solver/internal/oracle"
 	"github.com/cdcl/cdcl/solver/internal/unit"
@@ -141,7 +142,7 @@ func (b *rebuilder) solvePart(p *part, budget int64) (bool, error) {
 	}
 	// Pretending to be a little worse off makes an equal model count as found.
 	inner.Best, inner.Upper = now, min(p.costs.of(now), math.MaxInt64-1)+1
-	cores := newCoreSearch(inner)
+	cores := newCoreSearch(inner, dual.Restatement{Terms: p.costs.terms})
 	var err error
 	for err == nil && !inner.closed() && cores.work <= budget {
 		err = cores.step()

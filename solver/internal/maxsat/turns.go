@@ -24,9 +24,10 @@ const (
 // They are built on their first turn, as most problems are solved before it.
 type turns struct {
 	*record
-	coreWork int64 // at the last turn
-	locals   []*localTurn
-	tree     *branch.Search
+	coreWork, lower int64 // at the last turn
+	locals          []*localTurn
+	tree            *branch.Search
+	treeWork        int64 // what it may have spent by now
 }
 
 // localSearch offers the record models near a good one. The bounds must be open.
@@ -46,23 +47,28 @@ func (t *turns) take(coreWork int64) error {
 	if earned < t.headStart || t.closed() {
 		return nil
 	}
-	t.coreWork = coreWork
+	raised := t.Lower - t.lower
+	t.coreWork, t.lower = coreWork, t.Lower
 	if t.locals == nil {
 		if len(t.Choices) > 0 {
 			t.locals = append(t.locals, &localTurn{localSearch: newRebuilder(t.record), share: 1})
 		}
 		t.locals = append(t.locals, &localTurn{localSearch: newTrader(t.record), share: 0.5})
 	}
-	if err := t.improve(earned); err != nil {
+	if err := t.improve(earned, float64(raised)/float64(1+earned)); err != nil {
 		return err
 	}
-	return t.branch()
+	if raised > (t.Upper-t.Lower)/20 { // the cores are well on their way
+		earned /= 4
+	}
+	return t.branch(earned)
 }
 
-// improve gives each local search its share, and then more to the one that gained most for its work.
-func (t *turns) improve(earned int64) error {
+// improve gives each local search its share. The share grows for the one that
+// closed most of the gap for its work, if that was more than the cores did.
+func (t *turns) improve(earned int64, coreRate float64) error {
 	var best *localTurn
-	bestRate := 0.0
+	bestRate := coreRate
 	for _, local := range t.locals {
 		upper, before := t.Upper, local.spent()
 		for local.allowance += 1 + int64(local.share*float64(earned)); local.spent() < local.allowance && !t.closed(); {
@@ -84,7 +90,7 @@ func (t *turns) improve(earned int64) error {
 	return nil
 }
 
-func (t *turns) branch() error {
+func (t *turns) branch(earned int64) error {
 	if t.Formula.NumLits() >= maxBranchLits || t.Costs.total() == math.MaxInt64 {
 		return nil
 	}
@@ -92,7 +98,8 @@ func (t *turns) branch() error {
 		t.tree = branch.New(t.Formula, t.Costs.terms)
 	}
 	excess := max(1, int64(t.Formula.NumVars()-len(t.Costs.terms))/smallVars)
-	for !t.closed() && t.tree.Work()/visitsPerWork < t.coreWork/(excess*excess) {
+	t.treeWork += earned / (excess * excess)
+	for !t.closed() && t.tree.Work()/visitsPerWork < t.treeWork {
 		switch {
 		case t.ctx.Err() != nil:
 			return oracle.ErrStopped
