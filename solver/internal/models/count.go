@@ -24,7 +24,7 @@ func count(ctx context.Context, in Input, t tuning) (*big.Int, error) {
 		counted[v] = true
 	}
 	open := w.Residual()
-	addDefined(open, counted)
+	addDefined(ctx, open, counted)
 	c := counter{walker: w, splitter: newSplitter(w, counted, eliminationRanks(open, counted)), cache: newCache(t.cacheBytes)}
 	return c.run()
 }
@@ -114,20 +114,33 @@ func (c *counter) pop() {
 // go into its product, and the others become pending.
 func (c *counter) expand() {
 	top := &c.stack[len(c.stack)-1]
-	product := big.NewInt(1)
+	var factors []*big.Int
 	unconstrained := c.splitter.split(top.vars, func(part component, clauses int, key []byte) {
 		known := c.cache.lookup(key)
 		if known == nil && clauses == 1 {
 			known = allButOne(len(part.vars))
 		}
 		if known != nil {
-			product.Mul(product, known)
+			factors = append(factors, known)
 			return
 		}
 		part.key = c.cache.reserve(key)
 		c.pending = append(c.pending, part)
 	})
-	top.product = product.Lsh(product, uint(unconstrained))
+	top.product = product(factors)
+	top.product.Lsh(top.product, uint(unconstrained))
+}
+
+// product multiplies by halves. One factor at a time would be quadratic in their number.
+func product(factors []*big.Int) *big.Int {
+	switch len(factors) {
+	case 0:
+		return big.NewInt(1)
+	case 1:
+		return new(big.Int).Set(factors[0])
+	}
+	left := product(factors[:len(factors)/2])
+	return left.Mul(left, product(factors[len(factors)/2:]))
 }
 
 // allButOne returns the number of models of a clause of n variables. They are

@@ -1,6 +1,7 @@
 package models
 
 import (
+	"context"
 	"slices"
 
 	"github.com/cdcl/cdcl/encode/cnf"
@@ -10,7 +11,7 @@ import (
 // addDefined marks as counted each helper whose value the counted variables
 // determine, such as a Tseitin gate's output. The count stays the same, and
 // the counter may now branch on the helper, which cuts the circuit there.
-func addDefined(f *cnf.Formula, counted []bool) {
+func addDefined(ctx context.Context, f *cnf.Formula, counted []bool) {
 	d := definer{f: f, counted: counted, helpers: make([]int32, f.NumClauses()), ready: map[cnf.Var][]int32{}}
 	for i, clause := range f.Clauses() {
 		for _, l := range clause {
@@ -23,7 +24,7 @@ func addDefined(f *cnf.Formula, counted []bool) {
 		}
 	}
 	if len(d.queue) > 0 {
-		d.run()
+		d.run(ctx)
 	}
 }
 
@@ -35,13 +36,13 @@ type definer struct {
 	ready   map[cnf.Var][]int32 // the clauses in which a variable is the only helper
 }
 
-func (d *definer) run() {
+func (d *definer) run(ctx context.Context) {
 	occurs := unit.Occurrences(d.f)
 	budget := 50 * int64(d.f.NumLits())
 	for len(d.queue) > 0 && budget > 0 {
 		for _, v := range d.takeQueue() {
 			budget -= int64(len(d.ready[v]))
-			if !d.defined(v) {
+			if ctx.Err() != nil || !d.defined(v) {
 				continue
 			}
 			d.counted[v] = true
