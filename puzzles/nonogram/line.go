@@ -12,10 +12,7 @@ import (
 // The shifts are in the order encoding, so each cell is tied to each block by
 // one clause, and the cells determine every helper.
 func addLine(b *encode.Builder, cells []cnf.Lit, blocks []int) {
-	slack := len(cells) + min(len(blocks), 1)
-	for _, length := range blocks {
-		slack -= length + 1
-	}
+	slack := slackOf(blocks, len(cells))
 	if slack < 0 {
 		b.Clause()
 		return
@@ -41,6 +38,22 @@ func addLine(b *encode.Builder, cells []cnf.Lit, blocks []int) {
 	for at := end; at < len(cells); at++ {
 		b.Clause(before.orAtLeast(at-end+1, []cnf.Lit{-cells[at]})...)
 	}
+}
+
+func slackOf(blocks []int, cells int) int {
+	slack := cells + min(len(blocks), 1)
+	for _, length := range blocks {
+		slack -= length + 1
+	}
+	return slack
+}
+
+// literals estimates what addLine makes of lines of that many cells.
+func literals(lines [][]int, cells int) (size int64) {
+	for _, blocks := range lines {
+		size += int64(10*len(blocks)*max(0, slackOf(blocks, cells)) + cells)
+	}
+	return size
 }
 
 // shift is a number from 0 to its length: shift[k-1] says that it is at least k.

@@ -42,6 +42,9 @@ func (p *Puzzle) Encode(ctx context.Context, opts encode.Options) (*encode.Probl
 		return nil, err
 	}
 	width := len(p.Columns)
+	if size := literals(p.Rows, width) + literals(p.Columns, len(p.Rows)); size > encode.MaxLiterals {
+		return nil, fmt.Errorf("%w: the nonogram takes about %d literals, and the limit is %d", encode.ErrTooLarge, size, encode.MaxLiterals)
+	}
 	b := encode.NewBuilder(ctx, opts)
 	cells := b.Bools(len(p.Rows)*width, p.cellName)
 	for r := 0; r < len(p.Rows) && b.Err() == nil; r++ {

@@ -19,6 +19,17 @@ import (
 // The groups are the clues in cell order, named as in "r1c2=5", then the cages
 // and then the thermometers. The other rules are taken for granted.
 func (p *Puzzle) Encode(ctx context.Context, opts encode.Options) (*encode.Problem, error) {
+	return p.encode(ctx, opts, false)
+}
+
+// EncodeOpen is like [Puzzle.Encode], but encodes only what the clues leave
+// open. The solutions are the same and the CNF is much smaller, but it has no
+// groups for the clues, so it cannot say which of them clash.
+func (p *Puzzle) EncodeOpen(ctx context.Context, opts encode.Options) (*encode.Problem, error) {
+	return p.encode(ctx, opts, true)
+}
+
+func (p *Puzzle) encode(ctx context.Context, opts encode.Options, onlyOpen bool) (*encode.Problem, error) {
 	if err := p.check(); err != nil {
 		return nil, err
 	}
@@ -31,7 +42,11 @@ func (p *Puzzle) Encode(ctx context.Context, opts encode.Options) (*encode.Probl
 		return nil, e.Err()
 	}
 	// The clues come first, so that a solver can drop the clauses they satisfy as it loads them.
-	e.addClues()
+	if e.ruledOut = make([]bool, len(e.lits)+1); onlyOpen {
+		e.applyClues()
+	} else {
+		e.addClues()
+	}
 	e.addHouses(pairwise)
 	e.keepDifferent(p.chessPairs())
 	for _, cage := range p.Cages {
@@ -66,7 +81,9 @@ type encoder struct {
 	*Puzzle
 	*encode.Builder
 	houses []house
-	lits   []cnf.Lit
+	lits   []cnf.Lit // variables 1 to Side³
+	// ruledOut marks the variables that a unit clause makes false, which other clauses may leave out.
+	ruledOut []bool
 }
 
 // values returns the literals of a cell's values.
@@ -93,18 +110,42 @@ func (e *encoder) addClues() {
 	e.EndGroup()
 }
 
+// applyClues rules out each clue's value in the rest of its houses, and the other values in its cell.
+func (e *encoder) applyClues() {
+	for _, h := range e.houses {
+		for _, cell := range h.cells {
+			for _, other := range h.cells {
+				if value := e.Clues[cell]; value != 0 && other != cell {
+					e.ruledOut[e.holds(other, value)] = true
+				}
+			}
+		}
+	}
+	for i, l := range e.lits {
+		if clue := e.Clues[i/e.Side]; e.ruledOut[l] || clue != 0 && clue != i%e.Side+1 {
+			e.ruledOut[l] = true
+			e.Clause(-l)
+		}
+	}
+}
+
+// open returns the literals that are not ruled out.
+func (e *encoder) open(lits []cnf.Lit) []cnf.Lit {
+	return slices.DeleteFunc(slices.Clone(lits), func(l cnf.Lit) bool { return e.ruledOut[l] })
+}
+
 // addHouses states both directions, though either would do: with both, unit
 // propagation finds naked and hidden singles.
 func (e *encoder) addHouses(pairwise bool) {
 	for cell := range e.Clues {
-		e.Require(encode.Exactly(1, e.values(cell)...))
+		e.Require(encode.Exactly(1, e.open(e.values(cell))...))
 	}
 	for i, h := range e.houses {
 		// Rows and columns have most of the other houses' pairs already.
 		onlyNewPairs := pairwise && i >= 2*e.Side
 		for value := 1; value <= e.Side; value++ {
-			lits := e.places(h.cells, value)
-			if len(lits) == e.Side {
+			lits := e.open(e.places(h.cells, value))
+			if len(h.cells) == e.Side {
 				e.Clause(lits...)
 			}
 			if !onlyNewPairs {
@@ -132,7 +173,9 @@ func (p *Puzzle) offLinePairs(cells []int) (pairs [][2]int) {
 func (e *encoder) keepDifferent(pairs [][2]int) {
 	for value := 1; value <= e.Side; value++ {
 		for _, pair := range pairs {
-			e.Clause(-e.holds(pair[0], value), -e.holds(pair[1], value))
+			if a, b := e.holds(pair[0], value), e.holds(pair[1], value); !e.ruledOut[a] && !e.ruledOut[b] {
+				e.Clause(-a, -b)
+			}
 		}
 	}
 }

@@ -1,6 +1,7 @@
 package sudoku_test
 
 import (
+	"context"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -62,6 +63,12 @@ func randomVariant(rng *rand.Rand) *sudoku.Puzzle {
 	return p
 }
 
+type onlyOpen struct{ *sudoku.Puzzle }
+
+func (p onlyOpen) Encode(ctx context.Context, opts encode.Options) (*encode.Problem, error) {
+	return p.EncodeOpen(ctx, opts)
+}
+
 func TestEncodingMatchesVerifier(t *testing.T) {
 	squares, rng, solvable := latinSquares(), rand.New(rand.NewPCG(1, 2)), 0
 	for range 150 {
@@ -73,6 +80,9 @@ func TestEncodingMatchesVerifier(t *testing.T) {
 		}
 		if got := len(puzzletest.Solutions(t, p)); got != want {
 			t.Fatalf("%+v has %d solutions, and the CNF %d", p, want, got)
+		}
+		if got := len(puzzletest.Solutions(t, onlyOpen{p})); got != want {
+			t.Fatalf("%+v has %d solutions, and the CNF of what is open %d", p, want, got)
 		}
 		solvable += min(want, 1)
 	}

@@ -2,6 +2,7 @@ package puzzlecmd
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -14,6 +15,7 @@ import (
 	"github.com/cdcl/cdcl/cmd/internal/pipeline"
 	"github.com/cdcl/cdcl/encode"
 	"github.com/cdcl/cdcl/puzzles/sudoku"
+	"github.com/cdcl/cdcl/solver"
 )
 
 // maxSheet is the most puzzles that one picture shows.
@@ -148,7 +150,7 @@ func (r *sudokuRun) solveAll(arg string) error {
 		return r.Solve(job)
 	}
 	return r.BatchRuns(func(yield func(bool, func() (pipeline.Job, error)) bool) {
-		batch := sudokuBatch{sudokuRun: r}
+		batch := sudokuBatch{sudokuRun: r, onlyAnswer: r.wantsOnlyAnswer()}
 		if !yield(batch.add(p, err)) {
 			return
 		}
@@ -162,8 +164,30 @@ func (r *sudokuRun) solveAll(arg string) error {
 func (r *sudokuRun) job(p *sudoku.Puzzle, drawn bool) (job pipeline.Job, err error) {
 	job = r.presentation(p, drawn)
 	job.Explain = true
-	job.Problem, err = p.Encode(r.Context(), r.EncodeOptions())
+	if !r.wantsOnlyAnswer() {
+		job.Problem, err = p.Encode(r.Context(), r.EncodeOptions())
+		return job, err
+	}
+	problem, err := p.EncodeOpen(r.Context(), r.EncodeOptions())
+	job.Problem = problem
+	job.Search = func(ctx context.Context, opts solver.Options) (solver.Result, error) {
+		result, err := solver.Solve(ctx, problem.CNF, opts)
+		if err != nil || result.Status != solver.Unsat {
+			return result, err
+		}
+		// The explanation that follows needs the CNF in which each clue can be lifted.
+		whole, err := p.Encode(ctx, r.EncodeOptions())
+		if err == nil {
+			*problem = *whole
+		}
+		return result, err
+	}
 	return job, err
+}
+
+// wantsOnlyAnswer reports whether the flags leave it to the command how a solution is found.
+func (r *sudokuRun) wantsOnlyAnswer() bool {
+	return r.Flags.Question() == "" && r.Flags.Given("engine", "emit-cnf", "proof", "verify", "trace", "graph", "report") == ""
 }
 
 // presentation returns a job that lacks only its problem.

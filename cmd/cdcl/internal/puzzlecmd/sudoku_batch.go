@@ -24,9 +24,10 @@ const (
 // share one CNF, and their clues are assumptions.
 type sudokuBatch struct {
 	*sudokuRun
-	count int
-	idle  sync.Pool // of *solver.Solver
-	run   *sharedRun
+	onlyAnswer bool
+	count      int
+	idle       sync.Pool // of *solver.Solver
+	run        *sharedRun
 }
 
 // ruleKey tells apart the rules that need no shapes.
@@ -69,7 +70,7 @@ func (b *sudokuBatch) add(p *sudoku.Puzzle, err error) (bool, func() (pipeline.J
 
 // canShare relies on every puzzle of a file having the same named rules, which come from the flags.
 func (b *sudokuBatch) canShare(p *sudoku.Puzzle) bool {
-	return p.Side <= maxSharedSide && p.Regions == nil && b.Flags.Question() == "" && b.Flags.Given("engine", "verify") == ""
+	return p.Side <= maxSharedSide && p.Regions == nil && b.onlyAnswer
 }
 
 func (b *sudokuBatch) endRun() {
