@@ -65,6 +65,7 @@ func newFinder(ctx context.Context, index *occur.Propagator, effort int64) *find
 			f.implied.Put(b^1, a)
 		}
 	}
+	f.implied.Finish()
 	size := int64(f.f.NumLits())
 	f.loan = effort * (size/16 + min(4*size, 1<<17))
 	f.credit = effort * (4*size + min(128*size, 1<<21))

@@ -101,6 +101,7 @@ func Recover(index *occur.Propagator) *System {
 	for _, c := range candidates {
 		groups.Put(int(c.group), int(c.clause))
 	}
+	groups.Finish()
 	s.xors = make([]xor, 0, len(numbers))
 	for number := range len(numbers) {
 		s.collect(groups.Of(number))

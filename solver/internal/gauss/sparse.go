@@ -51,6 +51,7 @@ func reduce(xors []xor, numVars int, shared []bool) *reduction {
 			r.occurs.Put(int(v), i)
 		}
 	}
+	r.occurs.Finish()
 	r.peel()
 	for i := range xors {
 		if !r.done[i] {

@@ -1,31 +1,71 @@
 package occur
 
+import "slices"
+
 // Lists holds a list of numbers for each key, all in one array. It is built in
-// two passes over the same pairs: Count each, call Allocate, and Put each.
+// two passes over the same pairs: Count each, Allocate, Put each, and Finish.
+//
+// Items are first sorted by block of keys, and then within each block. Both steps
+// work in the cache, where putting each item in its final place would miss it twice.
 type Lists struct {
-	// Once built, the list of key k is items[bounds[k]:bounds[k+1]].
-	bounds []uint32
+	bounds []uint32 // the list of key k is items[bounds[k]:bounds[k+1]]
 	items  []uint32
+
+	blocks []uint32 // like bounds, by block, once all items are put
+	keys   []uint16 // beside items: the key within its block
 }
 
+const (
+	blockBits = 14
+	blockKeys = 1 << blockBits
+)
+
 // NewLists returns empty lists for the keys below n.
-func NewLists(n int) Lists { return Lists{bounds: make([]uint32, n+2)} }
+func NewLists(n int) Lists {
+	return Lists{bounds: make([]uint32, n+1), blocks: make([]uint32, n>>blockBits+3)}
+}
 
 // Count announces one item for the key.
-func (l *Lists) Count(key int) { l.bounds[key+2]++ }
+func (l *Lists) Count(key int) { l.blocks[key>>blockBits+2]++ }
 
 // Allocate makes room for the items that were announced.
 func (l *Lists) Allocate() {
-	for i := 1; i < len(l.bounds); i++ {
-		l.bounds[i] += l.bounds[i-1]
+	for i := 1; i < len(l.blocks); i++ {
+		l.blocks[i] += l.blocks[i-1]
 	}
-	l.items = make([]uint32, l.bounds[len(l.bounds)-1])
+	size := l.blocks[len(l.blocks)-1]
+	l.items, l.keys = make([]uint32, size), make([]uint16, size)
 }
 
 // Put appends an announced item to the key's list.
 func (l *Lists) Put(key, item int) {
-	l.items[l.bounds[key+1]] = uint32(item)
-	l.bounds[key+1]++
+	next := &l.blocks[key>>blockBits+1]
+	l.items[*next], l.keys[*next] = uint32(item), uint16(key&(blockKeys-1))
+	*next++
+}
+
+// Finish makes the lists readable.
+func (l *Lists) Finish() {
+	var unsorted []uint32
+	for block := range len(l.blocks) - 2 {
+		start, end := l.blocks[block], l.blocks[block+1]
+		first := block << blockBits
+		bounds, keys := l.bounds[first:min(first+blockKeys, len(l.bounds))], l.keys[start:end]
+		for _, key := range keys {
+			bounds[key]++
+		}
+		total := start
+		for key, count := range bounds {
+			total += count
+			bounds[key] = total
+		}
+		unsorted = append(unsorted[:0], l.items[start:end]...)
+		for i, key := range slices.Backward(keys) {
+			bounds[key]--
+			l.items[bounds[key]] = unsorted[i]
+		}
+	}
+	l.blocks, l.keys = nil, nil
 }
 
 // Of returns the key's items, in the order of Put.

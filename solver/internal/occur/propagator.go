@@ -1,6 +1,7 @@
 package occur
 
 import (
+	"math"
 	"slices"
 
 	"github.com/cdcl/cdcl/encode/cnf"
@@ -38,6 +39,7 @@ type Propagator struct {
 	reasons  []int32 // by variable: the clause that forced it, or None
 	head     int     // Trail[:head] is reflected in the counters
 	seen     Marks
+	touched  int32 // only keeps the compiler from dropping the reads of propagateRoot
 }
 
 // New indexes f and propagates its unit clauses.
@@ -53,7 +55,7 @@ func New(f *cnf.Formula) *Propagator {
 	}
 	p.count()
 	p.fill()
-	p.propagate()
+	p.propagateRoot()
 	return p
 }
 
@@ -78,12 +80,39 @@ func (p *Propagator) fill() {
 	p.occurs.Allocate()
 	var cleaner Cleaner
 	for i, clause := range p.F.Clauses() {
-		if !p.Clean {
+		if int(p.counters[i].open) != len(clause) {
 			clause, _ = cleaner.Clean(clause, nil)
 		}
 		for _, l := range clause {
 			p.occurs.Put(unit.Slot(l), i)
 		}
+	}
+	p.occurs.Finish()
+}
+
+// propagateRoot is made for the long trails of a large formula. It first
+// reads what the next literals will need, in loops without branches, so that the
+// processor waits for those cache misses together and not one by one.
+func (p *Propagator) propagateRoot() {
+	const batch = 128
+	var (
+		lists   [][]uint32
+		clauses []uint32
+	)
+	for p.head < len(p.Trail) && p.Conflict == None {
+		next := p.Trail[p.head:min(p.head+batch, len(p.Trail))]
+		lists = lists[:0]
+		for _, l := range next {
+			lists = append(lists, p.Occurrences(-l))
+		}
+		clauses = clauses[:0]
+		for _, list := range lists {
+			clauses = append(clauses, list...)
+		}
+		for _, i := range clauses {
+			p.touched += p.counters[i].open
+		}
+		p.propagateTo(p.head + len(next))
 	}
 }
 
@@ -95,7 +124,7 @@ func (p *Propagator) Occurrences(l cnf.Lit) []uint32 { return p.occurs.Of(unit.S
 func (p *Propagator) Assume(l cnf.Lit) bool {
 	if p.Values[unit.Slot(l)] == 0 {
 		p.assign(l, None)
-		p.propagate()
+		p.propagateTo(math.MaxInt)
 	}
 	return p.Conflict == None
 }
@@ -128,8 +157,9 @@ func (p *Propagator) settle(clause int, c counter) {
 	}
 }
 
-func (p *Propagator) propagate() {
-	for ; p.head < len(p.Trail) && p.Conflict == None; p.head++ {
+// propagateTo goes on until a conflict, the end of the trail, or that place in it.
+func (p *Propagator) propagateTo(end int) {
+	for ; p.head < min(end, len(p.Trail)) && p.Conflict == None; p.head++ {
 		falsified := -p.Trail[p.head]
 		clauses := p.Occurrences(falsified)
 		p.Work += int64(len(clauses)) + 1

@@ -32,7 +32,7 @@ type breaker struct {
 }
 
 const (
-	creditPerLiteral = 40
+	creditPerLiteral = 100
 	maxBudget        = 1 << 30
 )
 

@@ -73,6 +73,8 @@ type graph struct {
 	path    []frame
 	waiting []uint32 // nodes that were left before their component's root
 	reached uint32
+	queue   []uint32
+	touched uint32 // only keeps the compiler from dropping the reads ahead
 }
 
 // newGraph returns the implication graph, or false if f has an empty clause.
@@ -110,8 +112,15 @@ func (g *graph) link(from, to uint32) {
 // Components are completed sinks first, and each is made true on the spot. Its
 // mirror image becomes false and is never entered: whatever leads to it is the
 // negation of something that was completed earlier, and so is false already.
+//
+// A literal is never entered while its negation is reached but unsettled. That
+// leads to the path, and so to the literal, which must hold: it is forced, breadth
+// first. This finds every clash, and spares most of the walk through a giant component.
 func (g *graph) search() cnf.Lit {
 	for start := uint32(2); int(start) < len(g.nodes); start += 2 {
+		if start%batch == 0 {
+			g.prefetch(start)
+		}
 		if g.nodes[start].rank != 0 {
 			continue
 		}
@@ -122,6 +131,45 @@ func (g *graph) search() cnf.Lit {
 		}
 	}
 	return 0
+}
+
+// batch is how many nodes' memory is read ahead in one loop without branches.
+// The processor then waits for those cache misses together, not one by one.
+const batch = 128
+
+// prefetch reads the first two steps of the searches that start next.
+func (g *graph) prefetch(start uint32) {
+	next := g.nodes[start:min(int(start)+batch, len(g.nodes))]
+	for i := 1; i < len(next); i += 2 {
+		g.touched += g.nodes[next[i].first].rank + g.edges[next[i].more].to
+	}
+	for i := 1; i < len(next); i += 2 {
+		child := g.nodes[next[i].first]
+		g.touched += g.nodes[child.first].rank + g.edges[child.more].to + g.nodes[g.edges[next[i].more].to].rank
+	}
+}
+
+// force makes v true with all that it implies, and reports false on a clash.
+func (g *graph) force(v uint32) bool {
+	g.makeTrue(v)
+	g.queue = append(g.queue[:0], v)
+	for i := 0; i < len(g.queue); i++ {
+		if i%batch == 0 {
+			for _, w := range g.queue[i:min(i+batch, len(g.queue))] {
+				g.touched += g.nodes[g.nodes[w].first].rank + g.nodes[g.edges[g.nodes[w].more].to].rank
+			}
+		}
+		n := g.nodes[g.queue[i]]
+		for e := (edge{n.first, n.more}); e.to != 0; e = g.edges[e.next] {
+			if rank := g.nodes[e.to].rank; rank == isFalse {
+				return false
+			} else if rank != isTrue {
+				g.makeTrue(e.to)
+				g.queue = append(g.queue, e.to)
+			}
+		}
+	}
+	return true
 }
 
 func (g *graph) enter(v uint32) {
@@ -136,36 +184,34 @@ func (g *graph) step() uint32 {
 	top := &g.path[len(g.path)-1]
 	n := &g.nodes[top.node]
 	for ; top.todo.to != 0 && n.rank < isFalse; top.todo = g.edges[top.todo.next] {
-		rank := g.nodes[top.todo.to].rank
-		if rank == 0 {
-			g.enter(top.todo.to) // the edge is read again on the way back
+		switch to := top.todo.to; {
+		case g.nodes[to].rank != 0:
+			n.rank = min(n.rank, g.nodes[to].rank)
+		case g.nodes[to^1].rank == 0:
+			g.enter(to) // the edge is read again on the way back
 			return 0
+		case !g.force(to):
+			return to
 		}
-		n.rank = min(n.rank, rank)
 	}
 	g.path = g.path[:len(g.path)-1]
 	switch {
 	case n.rank == isFalse: // and so is all that leads here
 		g.path, g.waiting = g.path[:0], g.waiting[:0]
+	case n.rank == isTrue: // and so is all that follows
+		g.waiting = g.waiting[:top.waiting]
 	case n.rank < top.preorder:
 		g.waiting = append(g.waiting, top.node)
 	default:
-		component := append(g.waiting[top.waiting:], top.node)
+		for _, v := range append(g.waiting[top.waiting:], top.node) {
+			g.makeTrue(v)
+		}
 		g.waiting = g.waiting[:top.waiting]
-		return g.makeTrue(component)
 	}
 	return 0
 }
 
-func (g *graph) makeTrue(component []uint32) (clash uint32) {
-	for _, v := range component {
-		if g.nodes[v].rank == isFalse {
-			return v
-		}
-		g.nodes[v].rank, g.nodes[v^1].rank = isTrue, isFalse
-	}
-	return 0
-}
+func (g *graph) makeTrue(v uint32) { g.nodes[v].rank, g.nodes[v^1].rank = isTrue, isFalse }
 
 func (g *graph) model() cnf.Model {
 	model := make(cnf.Model, len(g.nodes)/2)
