@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"os"
 	"regexp"
 	"strings"
@@ -29,6 +30,8 @@ type sudokuRun struct {
 	draw     bool
 	picture  *picture
 	generate generateFlags
+
+	doubtedBoxes bool
 
 	// What the picture will show.
 	puzzles   []*sudoku.Puzzle
@@ -202,10 +205,22 @@ func (r *sudokuRun) presentation(p *sudoku.Puzzle, drawn bool) pipeline.Job {
 		return nil
 	}
 	job.Finish = func(o *pipeline.Outcome) error {
+		if o.Status == solver.Unsat || o.Other != nil {
+			r.doubtBoxes(p)
+		}
 		r.remember(p, o.Answer)
 		return nil
 	}
 	return job
+}
+
+// doubtBoxes warns, once, that a puzzle may have gone wrong because its boxes were guessed.
+func (r *sudokuRun) doubtBoxes(p *sudoku.Puzzle) {
+	root := int(math.Sqrt(float64(p.Side)))
+	if p.BoxRows == 0 && p.Regions == nil && root*root != p.Side && !r.doubtedBoxes {
+		r.doubtedBoxes = true
+		r.Warn(fmt.Errorf("the grid at line %d does not show its boxes, so they were taken to be wider than high; --box settles it", p.Line))
+	}
 }
 
 // remember keeps a puzzle for the picture.
