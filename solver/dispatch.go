@@ -99,7 +99,7 @@ func (d *dispatcher) run(engine Engine, p part.Part) (Result, error) {
 		return d.force(engine, p)
 	}
 	result, root := d.linear(p)
-	if result.Status != Unknown {
+	if result.Status != Unknown || d.ctx.Err() != nil {
 		return result, nil
 	}
 	return d.divide(p, root)
@@ -136,20 +136,15 @@ func (d *dispatcher) linear(p part.Part) (Result, *occur.Propagator) {
 		return solveTwoSAT(p), nil
 	}
 	root := d.propagate(p.F)
-	when := ""
-	if engine == "" && len(root.Trail) > 0 {
-		when = "after unit propagation, "
-		if root.Conflict != occur.None {
-			d.logf("%s: unit propagation alone makes a clause false", Horn)
-			return solveHorn(Horn, p, root, nil), nil
-		}
-		engine = classOf(p.F, root.Values)
-	}
-	var renaming cnf.Model
 	if engine == "" && root.Conflict != occur.None {
-		d.logf("%s: a clause is empty", Horn)
+		d.logf("%s: unit propagation alone leaves an empty clause", Horn)
 		return solveHorn(Horn, p, root, nil), nil
 	}
+	when := ""
+	if engine == "" && len(root.Trail) > 0 {
+		engine, when = classOf(p.F, root.Values), "after unit propagation, "
+	}
+	var renaming cnf.Model
 	if engine == "" && d.enabled(string(RenamableHorn)) {
 		if renaming = horn.Rename(root, root.Values); renaming != nil {
 			engine = RenamableHorn

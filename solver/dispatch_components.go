@@ -3,7 +3,6 @@ package solver
 import (
 	"slices"
 
-	"github.com/cdcl/cdcl/encode/cnf"
 	"github.com/cdcl/cdcl/solver/internal/occur"
 	"github.com/cdcl/cdcl/solver/internal/part"
 )
@@ -36,7 +35,7 @@ func (d *dispatcher) divide(p part.Part, root *occur.Propagator) (Result, error)
 		return v.answer, err
 	}
 	if !v.helped && isMostlyOne(v.open) {
-		v.open = []part.Part{{F: p.F, Proof: p.Proof}} // and the copies can go
+		v = division{open: []part.Part{{F: p.F, Proof: p.Proof}}} // and the copies can go
 	}
 	d.logf("%s: no cheaper engine fits", CDCL)
 	if d.planning {
@@ -122,13 +121,10 @@ func (d *dispatcher) search(p part.Part, oneOfMany bool) (Result, error) {
 	if progress := opts.Progress; progress != nil {
 		opts.Progress = func(stats Stats) { progress(before.plus(stats)) }
 	}
-	releaseDetectors(p.F)
 	result, err := solveCDCL(d.ctx, p.F, opts)
 	d.stats = before.plus(result.Stats)
 	return result, err
 }
-
-func releaseDetectors(*cnf.Formula) {}
 
 func (s Stats) plus(t Stats) Stats {
 	s.Conflicts += t.Conflicts

@@ -47,6 +47,13 @@ func TestCountingSeesThroughEncodings(t *testing.T) {
 	refutedBy(t, Counting, "cut clauses", cutToThree(sattest.Pigeonhole(10, 9)))
 }
 
+func TestCountingOnSparseGraphsWithMixedEncodings(t *testing.T) {
+	for seed := range 20 {
+		r := sattest.Rand(seed)
+		refutedBy(t, Counting, fmt.Sprint("seed ", seed), sparseRoost(r, 10+r.IntN(8), seed%2 == 0))
+	}
+}
+
 func TestReasonCountsPigeonsAndHoles(t *testing.T) {
 	for r, want := range map[roost]string{
 		{9, 8, 1, encode.Pairwise, false, false}:  "9 pigeons, but only 8 holes between them",

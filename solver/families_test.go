@@ -97,6 +97,29 @@ func (r roost) formula() *cnf.Formula {
 	return f
 }
 
+// sparseRoost lets each of holes+1 pigeons reach a few holes, and picks an encoding
+// for each group. If exact is set, every pigeon and every hole has exactly one partner.
+func sparseRoost(r *rand.Rand, holes int, exact bool) *cnf.Formula {
+	f := new(cnf.Formula)
+	atMostOne := func(lits []cnf.Lit) { addAtMost(f, atMostOneEncodings[r.IntN(len(atMostOneEncodings))], 1, lits) }
+	guests := make([][]cnf.Lit, holes)
+	for range holes + 1 {
+		seats := table(f, 1, 3+r.IntN(6))[0]
+		for i, hole := range r.Perm(holes)[:len(seats)] {
+			guests[hole] = append(guests[hole], seats[i])
+		}
+		if f.Add(seats...); exact {
+			atMostOne(seats)
+		}
+	}
+	for _, seats := range guests {
+		if atMostOne(seats); exact && len(seats) > 1 {
+			f.Add(seats...)
+		}
+	}
+	return f
+}
+
 // chessboard tiles a board with dominoes, less two corners of one colour if mutilated.
 func chessboard(n int, encoding encode.Encoding, mutilated bool) *cnf.Formula {
 	f := new(cnf.Formula)

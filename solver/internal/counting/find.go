@@ -135,7 +135,7 @@ func (f *finder) seeds() [][]int32 {
 	}
 	var byLength [][]int32
 	for i, clause := range f.f.Clauses() {
-		if (len(clause) >= shortest || f.effort > 1) && f.allContested(clause) {
+		if (len(clause) >= shortest || f.effort > 1 && f.method == byImplication) && f.allContested(clause) {
 			for len(byLength) <= len(clause) {
 				byLength = append(byLength, nil)
 			}

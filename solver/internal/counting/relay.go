@@ -92,7 +92,7 @@ func (r *Relay) onward(l cnf.Lit) []cnf.Lit {
 	for _, implied := range r.index.Trail {
 		for _, i := range r.index.Occurrences(-implied) {
 			open, live := cleaner.Clean(r.index.F.Clause(int(i)), r.index.Values)
-			if !live || len(open) >= len(r.pigeons) {
+			if !live || len(open) >= len(r.pigeons) || slices.Contains(r.pigeons, int(i)) {
 				continue
 			}
 			contest := len(r.index.Occurrences(-open[0]))

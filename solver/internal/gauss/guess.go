@@ -36,8 +36,8 @@ func (r *Rewrite) Guess(ctx context.Context, seed uint64) cnf.Model {
 	if g.index.Conflict != occur.None || !g.sample(ctx, len(g.columns)-len(long)) {
 		return nil
 	}
-	// No more tries than the free variables have assignments, so that small systems stay cheap.
-	tries := 1 << min((len(g.columns)-len(long))/2, 20)
+	// Far fewer tries than the free variables have assignments, so that small systems stay cheap.
+	tries := 1 << min((len(g.columns)-len(long))*2/3, 20)
 	for ; tries > 0 && g.index.Work < maxWork && ctx.Err() == nil; tries-- {
 		if model := g.try(ctx, long); model != nil {
 			r.restore(model)

@@ -26,34 +26,53 @@ type Rewrite struct {
 // Equations returns the number of equations that r adds.
 func (r *Rewrite) Equations() int { return len(r.sums) }
 
-// Shrinks reports whether they take the place of clauses.
-func (r *Rewrite) Shrinks() bool { return r.dropped != nil }
+// Shrinks reports whether the equations are at most half the size of the XORs they replace.
+func (r *Rewrite) Shrinks() bool {
+	before, after := 0, 0
+	for _, x := range r.xors {
+		before += x.cost()
+	}
+	for _, e := range r.sums {
+		after += e.cost()
+	}
+	return before > 0 && 2*after <= before
+}
 
-// Rewrite returns help for a search on consistent XORs, or nil if there is none.
-// It can only be proved if track is set.
-func (s *System) Rewrite(ctx context.Context, track bool) *Rewrite {
+// cost is the number of gates that e amounts to. An equivalence costs a search nothing.
+func (e equation) cost() int { return max(len(e.vars)-2, 0) }
+
+// shared returns, by variable, whether it occurs outside the XORs.
+func (s *System) shared() []bool {
 	shared := make([]bool, s.f.NumVars()+1)
 	for i, clause := range s.f.Clauses() {
 		for _, l := range clause {
 			shared[l.Var()] = shared[l.Var()] || !s.covered[i]
 		}
 	}
-	if r := s.project(ctx, shared, track); r != nil {
-		return r
-	}
-	return s.facts(ctx, shared, track)
+	return shared
 }
 
-// project eliminates the variables that occur in XORs only, if that leaves
-// equations of at most half the size.
-func (s *System) project(ctx context.Context, shared []bool, track bool) *Rewrite {
+// consequences returns a matrix of the sums, and the rows of its reduced form
+// that hold shared variables only. The matrix is nil if that is too much work.
+func (s *System) consequences(ctx context.Context, sums []sum, shared []bool, track bool) (*matrix, []row) {
+	columns, private := privateFirst(columnsOf(sums), shared)
+	m := eliminate(ctx, sums, columns, track, s.budget())
+	if m == nil || !m.canClear() {
+		return nil, nil
+	}
+	m.clearAbove(private)
+	return m, slices.DeleteFunc(slices.Clone(m.pivots[private:]), func(r row) bool { return r == nil })
+}
+
+// Project eliminates the variables that occur in XORs only. It returns nil if that
+// is too much work or the XORs clash. The result can be proved only if track is set.
+func (s *System) Project(ctx context.Context, track bool) *Rewrite {
+	shared := s.shared()
 	isPrivate := func(v cnf.Var) bool { return !shared[v] }
 	r := &Rewrite{system: s, dropped: make([]bool, s.f.NumClauses())}
-	before := 0
 	for _, x := range s.xors {
 		if slices.ContainsFunc(x.vars, isPrivate) {
 			r.xors = append(r.xors, x)
-			before += max(len(x.vars)-2, 0) // an equivalence costs a search nothing
 		}
 	}
 	for i, clause := range s.f.Clauses() {
@@ -62,31 +81,20 @@ func (s *System) project(ctx context.Context, shared []bool, track bool) *Rewrit
 	reduced := reduce(r.xors, s.f.NumVars(), shared)
 	var inner []sum
 	for _, e := range reduced.sums {
-		if slices.ContainsFunc(e.vars, isPrivate) {
+		if slices.ContainsFunc(e.vars, isPrivate) || len(e.vars) == 0 {
 			inner = append(inner, e)
-		} else if len(e.vars) > 0 {
+		} else {
 			r.sums = append(r.sums, e)
 		}
 	}
-	columns, private := privateFirst(columnsOf(inner), shared)
-	m := eliminate(ctx, inner, columns, track, s.budget())
-	if m == nil || !m.canClear() {
+	m, rows := s.consequences(ctx, inner, shared, track)
+	if m == nil {
 		return nil
 	}
-	m.clearAbove(private)
-	for _, row := range m.pivots[private:] {
-		if row != nil {
-			r.sums = append(r.sums, m.sumOf(row))
-			r.dense++
-		}
+	for _, row := range rows {
+		r.sums = append(r.sums, m.sumOf(row))
 	}
-	after := 0
-	for _, e := range r.sums {
-		after += max(len(e.vars)-2, 0)
-	}
-	if before == 0 || 2*after > before {
-		return nil
-	}
+	r.dense = len(rows)
 	r.restore = func(model cnf.Model) {
 		m.solve(model)
 		reduced.extend(model)
@@ -100,22 +108,15 @@ func privateFirst(vars []cnf.Var, shared []bool) ([]cnf.Var, int) {
 	return append(private, slices.DeleteFunc(vars, func(v cnf.Var) bool { return !shared[v] })...), len(private)
 }
 
-// facts finds units and equivalences that only several XORs together imply.
-func (s *System) facts(ctx context.Context, shared []bool, track bool) *Rewrite {
-	reduced := reduce(s.xors, s.f.NumVars(), shared)
-	columns, private := privateFirst(columnsOf(reduced.sums), shared)
-	m := eliminate(ctx, reduced.sums, columns, track, s.budget())
-	if m == nil || !m.canClear() {
-		return nil
-	}
-	m.clearAbove(private)
+// Facts finds units and equivalences that only several XORs together imply, and
+// returns nil if there are none. Track is as for [System.Project].
+func (s *System) Facts(ctx context.Context, track bool) *Rewrite {
+	shared := s.shared()
+	m, rows := s.consequences(ctx, reduce(s.xors, s.f.NumVars(), shared).sums, shared, track)
 	// Equivalences that follow from the stated ones alone are no news.
 	equal := newEquivalences(s)
 	r := &Rewrite{system: s, xors: s.xors}
-	for _, row := range m.pivots[private:] {
-		if row == nil {
-			continue
-		}
+	for _, row := range rows {
 		if e := m.sumOf(row); len(e.vars) == 1 || len(e.vars) == 2 && equal.Union(int(e.vars[0]), int(e.vars[1])) {
 			r.sums = append(r.sums, e)
 		}

@@ -123,7 +123,8 @@ func (s *System) candidates(clean bool) []candidate {
 	)
 	for _, counting := range [2]bool{true, false} {
 		for i, clause := range s.f.Clauses() {
-			if live := true; !clean {
+			if !clean {
+				var live bool
 				if clause, live = cleaner.Clean(clause, nil); !live {
 					s.cover(int32(i))
 					continue
