@@ -53,9 +53,12 @@ func (s *Solver) mergeCongruentGates() {
 	}
 	before := s.Successes(Congruence)
 	s.listOccurrences()
-	c := closure{Solver: s, sub: s.newSubproblem(), classes: make([]class, s.numVars()), uses: make([]gateUse, 1), woken: len(s.lits)}
+	c := closure{Solver: s, sub: s.newSubproblem(), classes: make([]class, s.numVars()), woken: len(s.lits)}
+	n := s.census.irredundant
+	c.gates, c.queue = make([]storedGate, 0, n), make([]uint32, 0, n)
+	c.inputs, c.refs, c.uses = make([]lit, 0, 2*n), make([]ref, 0, 3*n), make([]gateUse, 1, 1+2*n)
 	// The work is linear in the formula, so this budget only stops freak cases.
-	b := s.budget(100) + 1000*budget(s.census.irredundant)
+	b := s.budget(100) + 1000*budget(n)
 	finder := s.newGateFinder()
 	for v := variable(0); int(v) < s.numVars() && s.within(b); v++ {
 		finder.each(v, c.addGate)

@@ -35,7 +35,7 @@ type resolvent struct {
 // eliminate alternates subsumption and elimination. Once no candidate is left,
 // the next phase may add more clauses for each variable.
 func (s *Solver) eliminate() {
-	e := eliminator{Solver: s, gates: s.newGateFinder()}
+	e := eliminator{Solver: s, gates: s.newGateFinder(), schedule: newHeap(s.numVars())}
 	b := s.budget(eliminatePercent+subsumePercent) + s.firstTimeBonus(&s.simplify.elimination, 200)
 	complete := false
 	for round := 0; round < eliminationRounds && !complete && s.within(b); round++ {
@@ -58,9 +58,7 @@ func (s *Solver) eliminate() {
 // round tries the candidates, and again those that lose a clause. It reports
 // whether it got through them all.
 func (e *eliminator) round(b budget) bool {
-	e.schedule.reset()
 	for v := range variable(e.numVars()) {
-		e.schedule.grow(0)
 		e.reschedule(v)
 	}
 	for !e.schedule.empty() && e.within(b) {

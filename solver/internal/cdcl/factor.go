@@ -11,8 +11,9 @@ import (
 // new variable x replaces those m·n clauses by m+n: x ∨ l, and ¬x ∨ R.
 
 const (
-	factorPercent = 5
-	maxFactorSize = 5
+	factorPercent   = 5
+	maxFactorSize   = 5
+	minFactorSaving = 6
 )
 
 // A factorer fills a table with a row for each remainder and a column for each literal.
@@ -23,6 +24,7 @@ type factorer struct {
 	cells    []factorCell // row by row
 	columns  []lit
 	tally    []uint32 // by literal: the live rows that have it
+	begun    []bool   // by literal: it is in a clause that this run added
 	refs     []ref
 }
 
@@ -45,9 +47,8 @@ func (s *Solver) factor() {
 	b, before := s.budget(factorPercent)+s.firstTimeBonus(&s.simplify.factoring, 100), s.Successes(Factor)
 	s.simplify.factoring.count++
 	s.listOccurrences()
-	f := factorer{Solver: s, tally: make([]uint32, 2*s.numVars())}
+	f := factorer{Solver: s, schedule: newHeap(2 * s.numVars()), tally: make([]uint32, 2*s.numVars()), begun: make([]bool, 2*s.numVars())}
 	for l := range lit(2 * s.numVars()) {
-		f.schedule.grow(0)
 		if s.flags[l.variable()]&factored == 0 {
 			f.reschedule(l)
 		}
@@ -56,13 +57,21 @@ func (s *Solver) factor() {
 		first := lit(f.schedule.pop())
 		s.flags[first.variable()] |= factored
 		f.fillTable(first)
-		// Elimination must not find it worth undoing.
-		if saved := f.chooseColumns(first); saved > s.simplify.allowance {
+		if f.chooseColumns(first) > f.requiredSaving(first) {
 			f.replaceTable()
 		}
 	}
 	s.leaveOccurrences()
 	s.simplify.factorDelay.note(s.Successes(Factor) > before)
+}
+
+// requiredSaving keeps elimination from finding a step worth undoing. Small
+// savings only get in the search's way, unless they finish what a large one began.
+func (f *factorer) requiredSaving(first lit) int {
+	if f.begun[first] {
+		return f.simplify.allowance
+	}
+	return f.simplify.allowance + minFactorSaving
 }
 
 // reschedule breaks ties by number, so that like constraints are factored alike.
@@ -220,6 +229,7 @@ func (f *factorer) replaceTable() {
 	}
 	for _, c := range f.occurs.fresh {
 		for _, l := range f.arena.lits(c) {
+			f.begun[l] = true
 			f.reschedule(l)
 		}
 	}
@@ -233,6 +243,7 @@ func (f *factorer) addVariable() lit {
 	}
 	v := f.newVariable(f.names.newSlot(name))
 	f.occurs.counts, f.tally = append(f.occurs.counts, 0, 0), append(f.tally, 0, 0)
+	f.begun = append(f.begun, false, false)
 	f.schedule.grow(0)
 	f.schedule.grow(0)
 	return v.lit()

@@ -20,6 +20,15 @@ const absent = math.MaxUint32
 
 func (h *heap) reset() { *h = heap{h.entries[:0], h.scores[:0], h.pos[:0]} }
 
+// newHeap returns an empty heap for n variables with score 0.
+func newHeap(n int) heap {
+	h := heap{make([]heapEntry, 0, n), make([]float64, 0, n+n/8), make([]uint32, 0, n+n/8)}
+	for range n {
+		h.grow(0)
+	}
+	return h
+}
+
 // grow makes room for one more variable, which is not yet in the heap.
 func (h *heap) grow(score float64) {
 	h.scores = append(h.scores, score)

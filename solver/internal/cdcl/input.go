@@ -2,7 +2,6 @@ package cdcl
 
 import (
 	"context"
-	"slices"
 
 	"github.com/cdcl/cdcl/encode/cnf"
 	"github.com/cdcl/cdcl/solver/proof"
@@ -33,8 +32,8 @@ func (s *Solver) AddFormula(ctx context.Context, f *cnf.Formula, first int) int 
 		return f.NumClauses()
 	}
 	perClause := headerWords + int(s.arena.idWords)
-	words := f.NumLits() + perClause*f.NumClauses()
-	s.arena.words = slices.Grow(s.arena.words, words+words/8)
+	s.arena.words = reserve(s.arena.words, f.NumLits()+perClause*f.NumClauses())
+	s.watches.pool = reserve(s.watches.pool, f.NumLits()+2*s.numVars())
 	reached := addEach(ctx, f, 0, func(clause []cnf.Lit, id proof.ID) { s.addInput(clause, id) })
 	s.watchAll()
 	return reached

@@ -142,6 +142,7 @@ func (s *Solver) reserveVariables(n int) {
 	s.vars, s.phases = slices.Grow(s.vars, n), slices.Grow(s.phases, n)
 	s.lits = slices.Grow(s.lits, len(s.vars)+n-len(s.lits))
 	s.queue.links, s.queue.stamps = slices.Grow(s.queue.links, n), slices.Grow(s.queue.stamps, n)
+	s.heap.entries = slices.Grow(s.heap.entries, n)
 	s.heap.scores, s.heap.pos = slices.Grow(s.heap.scores, n), slices.Grow(s.heap.pos, n)
 }
 

@@ -19,21 +19,22 @@ type subsumption struct {
 // subsume tries every clause that is new or could subsume a new one: those
 // whose variables all occur in new clauses.
 func (s *Solver) subsume(b budget) {
-	s.sorter.reset()
+	var bySize keySorter
+	bySize.keys = make([]uint64, 0, s.census.irredundant)
 	for c := range s.irredundantClauses() {
 		shared := maySubsume
 		for _, l := range s.arena.lits(c) {
 			shared &= *at(s.flags, l.variable())
 		}
 		if shared != 0 {
-			s.sorter.add(s.arena.size(c), uint32(c))
+			bySize.add(s.arena.size(c), uint32(c))
 		}
 	}
 	for v := range s.flags {
 		s.flags[v] &^= maySubsume
 	}
 	s.occurs.fresh = s.occurs.fresh[:0]
-	for _, key := range s.sorter.sorted() {
+	for _, key := range bySize.sorted() {
 		if c := ref(key); s.within(b) {
 			s.subsumeWith(c)
 			s.subsumeWithFresh()

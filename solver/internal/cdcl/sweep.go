@@ -11,7 +11,9 @@ const (
 	sweepPercent = 10
 	// sweepReward extends the budget, in ticks, for each neighbourhood that yields something.
 	sweepReward = 50_000
-	sweepDepth  = 3
+	// The rewards end at this share of the effort, plus this many ticks.
+	maxSweepPercent, maxSweepBonus = 30, 2_000_000
+	sweepDepth                     = 3
 	// Neighbourhoods start small, and double with each round over all variables.
 	minSweepVariables, maxSweepDoublings = 64, 4
 	sweepClausesPerVariable              = 6
@@ -19,8 +21,8 @@ const (
 
 type sweeper struct {
 	*Solver
-	sub   *subproblem
-	limit budget
+	sub              *subproblem
+	limit, hardLimit budget
 	// pending is the stack of variables to sweep around.
 	pending []variable
 	// guesses are the literals that may yet be constant, or equal to another.
@@ -50,6 +52,7 @@ func (s *Solver) sweep() {
 		s.subsume(s.budget(subsumePercent))
 	}
 	w := sweeper{Solver: s, sub: s.newSubproblem(), merged: make([]bool, s.numVars()), limit: s.budget(sweepPercent)}
+	w.hardLimit = s.budget(maxSweepPercent) + maxSweepBonus
 	before := w.findings()
 	for round := 0; round < 2 && w.round(); round++ {
 		s.simplify.sweepRounds++
@@ -73,7 +76,7 @@ func (w *sweeper) round() bool {
 		if due && w.occurs.counts[v.lit()] > 0 && w.occurs.counts[v.lit().not()] > 0 {
 			before := w.findings()
 			if w.sweepAround(v); w.findings() > before {
-				w.limit += sweepReward
+				w.limit = min(w.limit+sweepReward, w.hardLimit)
 			}
 		}
 	}

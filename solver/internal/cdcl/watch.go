@@ -28,7 +28,8 @@ type watchList struct {
 type watches struct {
 	lists []watchList
 	pool  []watch
-	holes int // entries of the pool that belong to no list
+	holes int      // entries of the pool that belong to no list
+	order []uint64 // scratch space of defragment
 }
 
 // The slices below are valid until the next add, to any list.
@@ -56,7 +57,7 @@ func (w *watches) add(l lit, entry watch, binary bool) {
 func (w *watches) relocate(list *watchList) {
 	size := list.end - list.start
 	room := size + size/2 + 4
-	if len(w.pool)+int(room) > cap(w.pool) && w.holes > len(w.pool)/4 {
+	if w.holes > len(w.pool)/4+len(w.lists) {
 		w.defragment()
 	}
 	start := uint32(len(w.pool))
@@ -68,13 +69,13 @@ func (w *watches) relocate(list *watchList) {
 
 // defragment slides the lists together, in place, and trims their spare room.
 func (w *watches) defragment() {
-	order := make([]uint64, len(w.lists))
+	w.order = slices.Grow(w.order[:0], len(w.lists))
 	for l, list := range w.lists {
-		order[l] = uint64(list.start)<<32 | uint64(l)
+		w.order = append(w.order, uint64(list.start)<<32|uint64(l))
 	}
-	slices.Sort(order)
+	slices.Sort(w.order)
 	to := uint32(0)
-	for _, key := range order {
+	for _, key := range w.order {
 		list := &w.lists[uint32(key)]
 		size := uint32(copy(w.pool[to:], w.pool[list.start:list.end]))
 		room := min(list.limit-list.start, size+size/2+2)
@@ -128,7 +129,7 @@ func (w *watches) layOut() {
 		total += room
 	}
 	if cap(w.pool) < int(total) {
-		w.pool = make([]watch, total, total+total/4)
+		w.pool = reserve([]watch(nil), int(total))
 	}
 	w.pool, w.holes = w.pool[:total], 0
 }
