@@ -33,6 +33,9 @@ func (s *Session) Solve(job Job) error {
 	f := job.Problem.CNF
 	s.Log("%d variables and %d clauses after %.2fs", f.NumVars(), f.NumClauses(), time.Since(s.start).Seconds())
 	s.progress.say("solving")
+	if s.dialect == Competition && s.Flags.Question() == "" {
+		collectEarly()
+	}
 	t := task{Job: job, s: s, ctx: s.ctx, opts: s.SolverOptions(), w: s.out, start: s.start}
 	t.opts.Progress = s.progress.searching
 	o, err := t.run()
