@@ -55,12 +55,12 @@ func (s *Solver) storeUnit(l lit, id proof.ID) {
 	case isFalse:
 		s.hintUnit(l.variable())
 		s.hintID(id)
-		s.derive(nil, 0)
+		s.derive(nil)
 	}
 }
 
-// derive proves a clause from the pending hints and stores it, unwatched.
-func (s *Solver) derive(lits []lit, i info) ref { return s.store(lits, i, s.prove(lits)) }
+// derive proves a clause from the pending hints and stores it, irredundant and unwatched.
+func (s *Solver) derive(lits []lit) ref { return s.store(lits, 0, s.prove(lits)) }
 
 // discard deletes a clause. Its watches stay until the next collection, so
 // the caller must unwatch it or collect before it propagates again.
@@ -106,7 +106,7 @@ func (s *Solver) shorten(c ref, lits []lit) bool {
 		s.rewrite(c, lits)
 		return true
 	}
-	s.derive(lits, 0)
+	s.derive(lits)
 	s.discard(c)
 	return false
 }

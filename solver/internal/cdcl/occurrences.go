@@ -64,7 +64,7 @@ func (s *Solver) connect(c ref) {
 
 // deriveListed proves a clause from the pending hints and lists it.
 func (s *Solver) deriveListed(lits []lit) ref {
-	c := s.derive(lits, 0)
+	c := s.derive(lits)
 	if c != noRef {
 		s.connect(c)
 		s.occurs.fresh = append(s.occurs.fresh, c)

@@ -33,7 +33,7 @@ func (s *Solver) probeLiteral(l lit) (failed bool) {
 		unit := []lit{s.dominator(conflict).not()}
 		s.explain(unit, conflict)
 		s.undo(0)
-		s.derive(unit, 0)
+		s.derive(unit)
 		s.propagate()
 		failed = true
 	}

@@ -91,7 +91,7 @@ func (s *Solver) proveRoot(conflict ref) {
 	s.prover.rootProved = len(s.lits)
 	if conflict != noRef {
 		s.explain(nil, conflict)
-		s.derive(nil, 0)
+		s.derive(nil)
 	}
 }
 
