@@ -27,6 +27,10 @@ type Config struct {
 	Mode       Mode
 	StartFalse bool
 	Exchange   Exchange
+	// ShareMore exports the middle tier of learnt clauses as well as the best.
+	ShareMore bool
+	// Lead is called when followers should take over the clauses with [Solver.Follow].
+	Lead func()
 
 	// Eager shortens every schedule, so that tests on small formulas reach every technique.
 	Eager bool
@@ -66,7 +70,8 @@ type Mode uint8
 
 // The choices of mode.
 const (
-	Alternate Mode = iota
+	FocusedFirst Mode = iota // then both in turn
+	StableFirst
 	OnlyFocused
 	OnlyStable
 )

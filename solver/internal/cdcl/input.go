@@ -144,4 +144,5 @@ func (s *Solver) Prefer(l cnf.Lit) {
 	known := s.internal(l)
 	s.phases[known.variable()] = phases{saved: known.phase(), target: known.phase(), best: known.phase()}
 	s.rephasing.triedLucky = true
+	s.rephasing.preferences++
 }

@@ -24,7 +24,7 @@ func (s *Solver) searchTicks() int64 { return s.ticks - s.simplify.ticks }
 
 func (s *Solver) switchDue() bool {
 	switch {
-	case s.cfg.Mode != Alternate || !s.callIsLong():
+	case s.cfg.Mode == OnlyFocused || s.cfg.Mode == OnlyStable || !s.callIsLong():
 		return false
 	case s.mode.switches == 0:
 		return s.stats.Conflicts >= s.mode.limit

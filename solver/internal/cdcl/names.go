@@ -29,9 +29,8 @@ type nameTable struct {
 type varFlags uint8
 
 const (
-	frozen       varFlags = 1 << iota // was assumed, so it is never removed
+	frozen       varFlags = 1 << iota // was assumed, or is a follower's, so simplification never removes it
 	gone                              // in no clause any more; goes at the next compaction
-	madeUp                            // unknown to the caller
 	mayEliminate                      // lost a clause since elimination last tried it
 	maySubsume                        // is in a clause that subsumption has not seen
 	swept                             // tried in the current round of sweeping
@@ -113,11 +112,7 @@ func (s *Solver) newVariable(owner slot) variable {
 	s.lits = slices.Grow(s.lits, len(s.vars)-len(s.lits))
 	s.seen = append(s.seen, 0)
 	s.phases = append(s.phases, phases{saved: s.initialPhase()})
-	flags := mayEliminate | maySubsume
-	if byName, name := s.names.byName, int(s.names.slots[owner].name); name >= len(byName) || byName[name] != owner {
-		flags |= madeUp
-	}
-	s.flags = append(s.flags, flags)
+	s.flags = append(s.flags, mayEliminate|maySubsume)
 	if s.prover.hinted {
 		s.prover.unitIDs = append(s.prover.unitIDs, 0)
 		s.prover.state = append(s.prover.state, 0)

@@ -10,6 +10,7 @@ type rephaseSchedule struct {
 	// The lengths of the trails that the target and best phases were taken from.
 	targetLength, bestLength uint32
 	triedLucky               bool
+	preferences              int64 // calls of Prefer
 	lastWalk                 int64 // in search ticks
 }
 

@@ -98,7 +98,7 @@ func (s *Solver) restartDue() bool {
 func (s *Solver) restart() {
 	s.stats.Restarts++
 	s.restarts.noteRestart()
-	if s.importDue() {
+	if s.trade() {
 		s.restartAt(0)
 		s.importClauses()
 		return

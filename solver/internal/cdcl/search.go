@@ -65,6 +65,8 @@ func (s *Solver) search() Status {
 			s.probingPhase()
 		case s.eliminationDue():
 			s.eliminationPhase()
+		case s.leadDue():
+			s.lead()
 		default:
 			s.decide()
 		}
@@ -94,7 +96,7 @@ func (s *Solver) poll() bool {
 }
 
 func (s *Solver) startSchedules() {
-	s.mode.stable = s.cfg.Mode == OnlyStable
+	s.mode.stable = s.cfg.Mode == StableFirst || s.cfg.Mode == OnlyStable
 	s.mode.limit = s.interval(firstModeConflicts)
 	s.enterMode()
 	s.reduction.next = s.interval(reduceInterval)

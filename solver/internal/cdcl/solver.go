@@ -58,6 +58,8 @@ type Solver struct {
 	census  census
 	prover  prover
 	occurs  occurrenceState
+	// outgoing holds what was exported since the last trade, or is nil.
+	outgoing *Parcel
 
 	// Heuristics.
 	usesHeap  bool
@@ -98,6 +100,7 @@ type call struct {
 	nextPoll      int64 // in ticks
 	nextReport    int64
 	nextImport    int64 // in conflicts
+	ledShape      int64 // when the followers last took over the clauses
 	stopped       bool
 }
 

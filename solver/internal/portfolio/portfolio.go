@@ -1,6 +1,7 @@
 // Package portfolio races several differently tuned CDCL cores on one formula.
-// They share their best clauses and write one proof, and the first answer
-// stops the rest.
+// The leader takes the clauses and simplifies them for all; its followers only
+// search. All share their best clauses and write one proof, and the first
+// answer stops the rest.
 package portfolio
 
 import (
@@ -14,139 +15,89 @@ import (
 
 // Portfolio has the methods of a [cdcl.Solver]. No goroutine outlives a call.
 type Portfolio struct {
-	cfg     cdcl.Config
-	members []*member
-	winner  *cdcl.Solver
-	proof   *sharedProof // nil if none is wanted
+	cfg    cdcl.Config
+	cores  []*cdcl.Solver // the leader, then its followers
+	race   *race          // the current call
+	winner *cdcl.Solver
 
-	formula *cnf.Formula
-	reports sync.Mutex // serialises Progress, and guards each member's reported
+	reports  sync.Mutex // serialises Progress, and guards reported
+	reported []cdcl.Stats
 }
 
-// A member is one core with its end of the exchange.
-type member struct {
-	core *cdcl.Solver
-	post
-	loaded    int // how many of the formula's clauses the core has
-	preferred []cnf.Lit
-	reported  cdcl.Stats
-}
+// fewCores is the most that can share their middle tier without swamping each other.
+const fewCores = 4
 
 // New returns a portfolio of the given number of cores, with no clauses.
 func New(cfg cdcl.Config, threads int) *Portfolio {
-	p := &Portfolio{cfg: cfg, members: make([]*member, threads)}
+	p := &Portfolio{cfg: cfg, cores: make([]*cdcl.Solver, threads)}
 	p.Reset()
 	return p
 }
 
 // Reset forgets all clauses and variables.
 func (p *Portfolio) Reset() {
-	p.formula = new(cnf.Formula)
-	if p.cfg.Proof != nil {
-		p.proof = &sharedProof{sink: p.cfg.Proof}
+	base := p.cfg
+	var shared *sharedProof
+	if base.Proof != nil {
+		shared = &sharedProof{sink: base.Proof}
+		base.Proof = shared
 	}
-	for i := range p.members {
-		p.members[i] = &member{post: newPost(p.proof, len(p.members))}
-	}
-	for i, m := range p.members {
-		for _, other := range p.members {
-			if other != m {
-				m.connect(&other.post)
-			}
+	posts := newPosts(len(p.cores), shared)
+	p.reported = make([]cdcl.Stats, len(p.cores))
+	for i := range p.cores {
+		cfg := diversify(base, i)
+		cfg.Exchange, cfg.ShareMore = &posts[i], len(p.cores) <= fewCores
+		if cfg.Progress != nil {
+			cfg.Progress = func(stats cdcl.Stats) { p.report(i, stats) }
 		}
-		m.core = cdcl.New(p.configure(i, m))
+		if i == 0 {
+			cfg.Lead = func() { p.race.regroup() }
+			p.cores[i] = cdcl.New(cfg)
+		} else {
+			cfg.Log = nil
+			p.cores[i] = cdcl.NewFollower(cfg)
+		}
 	}
-	p.winner = p.members[0].core
+	p.winner = p.leader()
 }
 
-// configure makes the cores differ. Each keeps to one mode, since the next one
-// runs the other, and the pairs differ in seed, phase and simplification.
-func (p *Portfolio) configure(index int, m *member) cdcl.Config {
-	cfg := p.cfg
-	cfg.Exchange = &m.post
+func (p *Portfolio) leader() *cdcl.Solver { return p.cores[0] }
+
+// diversify makes the cores differ. The leader searches as a lone core would,
+// and the first follower is its opposite in mode and in phase.
+func diversify(cfg cdcl.Config, index int) cdcl.Config {
 	cfg.Seed += uint64(index)
-	cfg.Mode = []cdcl.Mode{cdcl.OnlyFocused, cdcl.OnlyStable}[index%2]
-	cfg.StartFalse = index/2%2 == 1
-	if index/4%2 == 1 {
-		cfg.Mode = cdcl.Alternate
-		cfg.Disabled |= cdcl.Factor | cdcl.Chrono
-	}
-	if index > 0 {
-		cfg.Log = nil
-	}
-	if p.proof != nil {
-		cfg.Proof = p.proof
-	}
-	if cfg.Progress != nil {
-		cfg.Progress = func(stats cdcl.Stats) {
-			p.reports.Lock()
-			defer p.reports.Unlock()
-			if m.reported = stats; index == 0 {
-				p.cfg.Progress(p.total(func(m *member) cdcl.Stats { return m.reported }))
-			}
-		}
+	cfg.Mode = []cdcl.Mode{cdcl.FocusedFirst, cdcl.StableFirst, cdcl.OnlyFocused, cdcl.OnlyStable}[index%4]
+	cfg.StartFalse = index%2 != index/4%2
+	if index/8%2 == 1 {
+		cfg.Disabled |= cdcl.Chrono | cdcl.BumpReasons
 	}
 	return cfg
 }
 
-// AddFormula takes note of f, which must only ever grow. Each core loads the
-// new clauses when it next runs.
-func (p *Portfolio) AddFormula(_ context.Context, f *cnf.Formula, first int) int {
-	p.formula = f
-	if p.proof != nil {
-		p.proof.shareInput(f, first, len(p.members))
+// report notes a core's progress, and passes the sum on with the leader's.
+func (p *Portfolio) report(index int, stats cdcl.Stats) {
+	p.reports.Lock()
+	defer p.reports.Unlock()
+	if p.reported[index] = stats; index == 0 {
+		p.cfg.Progress(total(p.reported))
 	}
-	return f.NumClauses()
+}
+
+// AddFormula is [cdcl.Solver.AddFormula].
+func (p *Portfolio) AddFormula(ctx context.Context, f *cnf.Formula, first int) int {
+	return p.leader().AddFormula(ctx, f, first)
 }
 
 // Prefer makes every core try a literal before its opposite.
-func (p *Portfolio) Prefer(l cnf.Lit) {
-	for _, m := range p.members {
-		m.preferred = append(m.preferred, l)
-	}
-}
+func (p *Portfolio) Prefer(l cnf.Lit) { p.leader().Prefer(l) }
 
-// soloConflicts is how long the first core runs alone in an incremental call.
-// Most such calls end sooner than the other threads would wake.
-const soloConflicts = 200
-
-// Solve returns the first answer of any core. Each has maxConflicts of its own.
+// Solve returns the first answer of any core. Only the leader's conflicts count towards maxConflicts.
 func (p *Portfolio) Solve(ctx context.Context, assumptions []cnf.Lit, maxConflicts int64) cdcl.Status {
-	if first := p.members[0]; p.cfg.Incremental && !p.cfg.Eager {
-		p.winner = first.core
-		if status := p.run(ctx, first, assumptions, min(maxConflicts, soloConflicts)); status != cdcl.Unknown || maxConflicts <= soloConflicts {
-			return status
-		}
-	}
-	ctx, stop := context.WithCancel(ctx)
-	defer stop()
-	var (
-		running sync.WaitGroup
-		once    sync.Once
-		answer  cdcl.Status
-	)
-	for _, m := range p.members {
-		running.Go(func() {
-			status := p.run(ctx, m, assumptions, maxConflicts)
-			if status != cdcl.Unknown {
-				once.Do(func() { answer, p.winner = status, m.core })
-			}
-			stop()
-		})
-	}
-	running.Wait()
-	return answer
-}
-
-func (p *Portfolio) run(ctx context.Context, m *member, assumptions []cnf.Lit, maxConflicts int64) cdcl.Status {
-	if m.loaded = m.core.AddFormula(ctx, p.formula, m.loaded); m.loaded < p.formula.NumClauses() {
-		return cdcl.Unknown
-	}
-	for _, l := range m.preferred {
-		m.core.Prefer(l)
-	}
-	m.preferred = m.preferred[:0]
-	return m.core.Solve(ctx, assumptions, maxConflicts)
+	p.race = &race{leader: p.leader(), followers: p.cores[1:], assumptions: assumptions}
+	var status cdcl.Status
+	status, p.winner = p.race.run(ctx, maxConflicts)
+	return status
 }
 
 // Model returns the winner's model.
@@ -157,27 +108,31 @@ func (p *Portfolio) Failed() []cnf.Lit { return p.winner.Failed() }
 
 // Stats returns the work of all cores together.
 func (p *Portfolio) Stats() cdcl.Stats {
-	return p.total(func(m *member) cdcl.Stats { return m.core.Stats() })
+	each := make([]cdcl.Stats, len(p.cores))
+	for i, core := range p.cores {
+		each[i] = core.Stats()
+	}
+	return total(each)
 }
 
-func (p *Portfolio) total(statsOf func(*member) cdcl.Stats) cdcl.Stats {
-	total := statsOf(p.members[0])
-	for _, m := range p.members[1:] {
-		stats := statsOf(m)
-		total.Conflicts += stats.Conflicts
-		total.Decisions += stats.Decisions
-		total.Propagations += stats.Propagations
-		total.Restarts += stats.Restarts
-		total.Learnt += stats.Learnt
+// total adds up the searches' work. What simplification removed is the leader's count.
+func total(each []cdcl.Stats) cdcl.Stats {
+	sum := each[0]
+	for _, stats := range each[1:] {
+		sum.Conflicts += stats.Conflicts
+		sum.Decisions += stats.Decisions
+		sum.Propagations += stats.Propagations
+		sum.Restarts += stats.Restarts
+		sum.Learnt += stats.Learnt
 	}
-	return total
+	return sum
 }
 
 // Err returns what has made a core unable to go on, if anything has.
 func (p *Portfolio) Err() error {
 	var err error
-	for _, m := range p.members {
-		err = cmp.Or(err, m.core.Err())
+	for _, core := range p.cores {
+		err = cmp.Or(err, core.Err())
 	}
 	return err
 }

@@ -22,30 +22,43 @@ func hardEnoughToShare(seed int) *cnf.Formula {
 	}
 }
 
+// rounds is fewer under -short, which is how the race detector runs.
+func rounds(n int) int {
+	if testing.Short() {
+		return n / 3
+	}
+	return n
+}
+
+func checkAnswer(t *testing.T, seed int, f *cnf.Formula, p *Portfolio, status cdcl.Status, w *proof.Writer, text *bytes.Buffer) {
+	t.Helper()
+	if status == cdcl.Sat {
+		if i := f.FirstFalse(p.Model(f.NumVars())); i >= 0 {
+			t.Fatalf("seed %d: the model makes clause %d false", seed, i+1)
+		}
+		return
+	}
+	if err := w.Flush(); err != nil {
+		t.Fatal(err)
+	}
+	if _, err := check.Proof(t.Context(), f, text, check.Options{}); err != nil {
+		t.Fatalf("seed %d: %v", seed, err)
+	}
+}
+
 func TestModelsAndProofsHoldWithAnyNumberOfThreads(t *testing.T) {
-	for seed := range 60 {
+	for seed := range rounds(60) {
 		f := hardEnoughToShare(seed)
 		var text bytes.Buffer
 		w := proof.NewWriter(&text, []proof.Format{proof.DRAT, proof.LRAT}[seed/3%2], f)
 		p := New(cdcl.Config{Seed: uint64(seed), Eager: true, Proof: w}, 2+seed%5)
 		p.AddFormula(t.Context(), f, 0)
-		if p.Solve(t.Context(), nil, cdcl.NoLimit) == cdcl.Sat {
-			if i := f.FirstFalse(p.Model(f.NumVars())); i >= 0 {
-				t.Fatalf("seed %d: the model makes clause %d false", seed, i+1)
-			}
-			continue
-		}
-		if err := w.Flush(); err != nil {
-			t.Fatal(err)
-		}
-		if _, err := check.Proof(t.Context(), f, &text, check.Options{}); err != nil {
-			t.Fatalf("seed %d: %v", seed, err)
-		}
+		checkAnswer(t, seed, f, p, p.Solve(t.Context(), nil, cdcl.NoLimit), w, &text)
 	}
 }
 
 func TestIncrementalCallsAgreeWithOneCore(t *testing.T) {
-	for seed := range 20 {
+	for seed := range rounds(30) {
 		r, cfg := sattest.Rand(seed), cdcl.Config{Eager: true, Incremental: true}
 		f := sattest.Random(r, 90, 340, 3, 3)
 		p, single, loaded := New(cfg, 3), cdcl.New(cfg), 0
@@ -54,6 +67,7 @@ func TestIncrementalCallsAgreeWithOneCore(t *testing.T) {
 			p.AddFormula(t.Context(), f, loaded)
 			loaded = single.AddFormula(t.Context(), f, loaded)
 			assumptions := sattest.Lits(r, 90, 3)
+			p.Prefer(sattest.Lits(r, 90, 1)[0])
 			status := p.Solve(t.Context(), assumptions, cdcl.NoLimit)
 			switch {
 			case status != single.Solve(t.Context(), assumptions, cdcl.NoLimit):
@@ -67,21 +81,48 @@ func TestIncrementalCallsAgreeWithOneCore(t *testing.T) {
 	}
 }
 
-func TestACoreFinishesSoonerWithAnothersClauses(t *testing.T) {
-	f := sattest.Random(sattest.Rand(1), 150, 720, 3, 3)
-	conflictsOfSecond := func(firstRuns bool) int64 {
-		p := New(cdcl.Config{}, 2)
+// A follower's model needs the clauses that its leader has removed.
+func TestFollowersAnswerForTheWholeFormula(t *testing.T) {
+	wins := map[cdcl.Status]int{}
+	for seed := range rounds(150) {
+		f := hardEnoughToShare(seed)
+		var text bytes.Buffer
+		w := proof.NewWriter(&text, []proof.Format{proof.DRAT, proof.LRAT}[seed/3%2], f)
+		var p *Portfolio
+		phases := 0
+		// After a few simplifications the leader waits for its followers.
+		log := func(string) {
+			if phases++; phases == 2+seed%7 {
+				p.race.running.Wait()
+			}
+		}
+		p = New(cdcl.Config{Seed: uint64(seed), Eager: true, Proof: w, Log: log}, 2+seed%2)
 		p.AddFormula(t.Context(), f, 0)
-		if first := p.members[0]; firstRuns {
-			p.run(t.Context(), first, nil, cdcl.NoLimit)
-			first.Trade()
+		status := p.Solve(t.Context(), nil, cdcl.NoLimit)
+		checkAnswer(t, seed, f, p, status, w, &text)
+		if p.winner != p.leader() && p.Stats().Eliminated > 0 {
+			wins[status]++
 		}
-		if p.run(t.Context(), p.members[1], nil, cdcl.NoLimit) != cdcl.Unsat {
-			t.Fatal("the formula should be unsatisfiable")
-		}
-		return p.members[1].core.Stats().Conflicts
 	}
-	if alone, helped := conflictsOfSecond(false), conflictsOfSecond(true); helped >= alone {
-		t.Errorf("%d conflicts with the other's clauses, %d without", helped, alone)
+	if wins[cdcl.Sat] == 0 || wins[cdcl.Unsat] == 0 {
+		t.Errorf("the followers' answers after an elimination were %v; want some of each", wins)
+	}
+}
+
+func TestSharingSavesConflicts(t *testing.T) {
+	f := sattest.Random(sattest.Rand(1), 170, 800, 3, 3)
+	conflictsOfFollower := func(leaderConflicts int64) int64 {
+		posts := newPosts(2, nil)
+		follower := cdcl.NewFollower(cdcl.Config{Exchange: &posts[1]})
+		var leader *cdcl.Solver
+		leader = cdcl.New(cdcl.Config{Exchange: &posts[0], Lead: func() { follower.Follow(leader) }})
+		leader.AddFormula(t.Context(), f, 0)
+		if leader.Solve(t.Context(), nil, leaderConflicts) != cdcl.Unknown || follower.Solve(t.Context(), nil, cdcl.NoLimit) != cdcl.Unsat {
+			t.Fatal("the follower should refute what the leader could not yet")
+		}
+		return follower.Stats().Conflicts
+	}
+	if alone, helped := conflictsOfFollower(250), conflictsOfFollower(2500); helped >= alone {
+		t.Errorf("%d conflicts with the leader's clauses, %d without", helped, alone)
 	}
 }

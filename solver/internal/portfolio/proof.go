@@ -10,27 +10,16 @@ import (
 // sharedProof lets all cores write to one sink. Steps are written in the order
 // in which they were made, so each comes after those that it rests on.
 //
-// A clause that several cores hold, an input clause or a shared one, leaves the
+// A clause that one core has sent to the others leaves the
 // proof only when all of them have deleted it. LRAT tells clauses apart by ID,
 // so their holders are counted. DRAT tells them apart by content and counts
 // copies itself, so the clause is written once for each holder.
 type sharedProof struct {
 	mu   sync.Mutex
 	sink proof.Sink
-	// The holders of a clause, less one. A clause that is in neither has one holder.
-	inputHolders []uint16
-	holders      map[proof.ID]int
-	finished     bool
-}
-
-func (p *sharedProof) shareInput(f *cnf.Formula, first, holders int) {
-	for i := first; i < f.NumClauses(); i++ {
-		if p.sink.NeedsHints() {
-			p.inputHolders = append(p.inputHolders, uint16(holders-1))
-		} else if len(f.Clause(i)) > 1 {
-			p.share(f.Clause(i), 0, holders)
-		}
-	}
+	// The holders of a clause, less one. A clause that is missing has one holder.
+	holders  map[proof.ID]int
+	finished bool
 }
 
 // share records that a clause with one holder now has several.
@@ -68,8 +57,6 @@ func (p *sharedProof) Delete(id proof.ID, clause []cnf.Lit) {
 	defer p.mu.Unlock()
 	switch others := p.holders[id]; {
 	case p.finished:
-	case id > 0 && id <= proof.ID(len(p.inputHolders)) && p.inputHolders[id-1] > 0:
-		p.inputHolders[id-1]--
 	case others > 1:
 		p.holders[id]--
 	case others == 1:
