@@ -66,8 +66,8 @@ func (s *Solver) mergeCongruentGates() {
 	c.table = make(map[uint64]tableEntry, len(c.gates))
 	for i := 0; i < len(c.queue) && s.within(b); i++ {
 		c.visit(c.queue[i])
-		for ; c.woken < len(s.lits); c.woken++ {
-			c.wake(s.lits[c.woken].variable())
+		for ; c.woken < len(s.lits) && !s.refuted; c.woken++ {
+			c.noteValue(s.lits[c.woken])
 		}
 	}
 	s.leaveOccurrences()
@@ -128,11 +128,19 @@ func (c *closure) find(l lit) lit {
 	}
 }
 
-// wake queues the gates that read a class.
-func (c *closure) wake(v variable) {
-	if c.classes[v].link.clauses[0] != noRef {
+// noteValue passes a new unit on to the root of its class, and from there to the gates.
+func (c *closure) noteValue(l lit) {
+	if c.classes[l.variable()].link.clauses[0] == noRef {
+		c.wake(l.variable())
 		return
 	}
+	c.lendLinks(l)
+	c.sub.solve()
+	c.sub.clear()
+}
+
+// wake queues the gates that read a class, given its root.
+func (c *closure) wake(v variable) {
 	for use := c.classes[v].first; use != 0; use = c.uses[use].next {
 		c.ticks++
 		if g := &c.gates[c.uses[use].gate]; !g.queued {

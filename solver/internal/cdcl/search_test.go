@@ -100,3 +100,22 @@ func TestCongruenceAloneSettlesAMiterOfEqualHalves(t *testing.T) {
 		t.Error("the miter is not refuted")
 	}
 }
+
+// The search before the first probing phase learns units and shorter clauses in
+// one half only, which must not keep the halves apart.
+func TestCongruenceSettlesAMiterAfterSomeSearch(t *testing.T) {
+	searched := 0
+	for seed := range 40 {
+		s := loaded(t, sattest.Twins(sattest.Rand(seed), 200, 3000), Config{Disabled: AllTechniques &^ (Congruence | Substitute | Strengthen)})
+		if s.Solve(t.Context(), nil, firstModeConflicts/2) != Unknown || s.simplify.probing.count > 0 {
+			continue
+		}
+		searched++
+		if s.probingPhase(); !s.refuted {
+			t.Errorf("seed %d: the miter is not refuted", seed)
+		}
+	}
+	if searched == 0 {
+		t.Error("no miter outlasted the search")
+	}
+}

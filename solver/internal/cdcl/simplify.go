@@ -65,12 +65,13 @@ func (s *Solver) eliminationPhase() {
 }
 
 // apply runs a technique. It starts and must end at the root, with all
-// clauses watched; when it starts, no clause has an assigned variable.
+// clauses watched. When it starts, no clause has an assigned variable, except
+// for congruence closure: it must see a gate whole to pass its value on to a twin.
 func (s *Solver) apply(t Technique, run func()) {
 	if s.refuted || !s.uses(t) || s.poll() {
 		return
 	}
-	if s.simplify.cleanedAt != s.stats.Fixed {
+	if t != Congruence && s.simplify.cleanedAt != s.stats.Fixed {
 		s.rebuild()
 	}
 	if !s.refuted {

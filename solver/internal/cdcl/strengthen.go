@@ -6,6 +6,10 @@ package cdcl
 
 // canStrengthen reports whether a resolvent of the given size equals a reason less its pivot.
 func (s *Solver) canStrengthen(reason ref, resolventSize int) bool {
+	// Gates stay as they were given until congruence closure has matched them.
+	if s.simplify.probing.count == 0 && s.uses(Congruence) && !s.arena.info(reason).learnt() {
+		return false
+	}
 	return s.uses(Strengthen) && resolventSize >= 2 && resolventSize < s.sizeAboveRoot(reason)
 }
 

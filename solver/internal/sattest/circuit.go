@@ -49,6 +49,15 @@ func (c *circuit) gate(kind int, in [3]cnf.Lit, expanded bool) cnf.Lit {
 // differ in one of their last gates. It is unsatisfiable unless faulty is set,
 // which changes one gate of the second version.
 func Miter(r *rand.Rand, inputs, gates int, faulty bool) *cnf.Formula {
+	return miter(r, inputs, gates, faulty, true)
+}
+
+// Twins is a [Miter] whose two versions are built alike, gate for gate.
+func Twins(r *rand.Rand, inputs, gates int) *cnf.Formula {
+	return miter(r, inputs, gates, false, false)
+}
+
+func miter(r *rand.Rand, inputs, gates int, faulty, rebuilt bool) *cnf.Formula {
 	var c circuit
 	var left, right []cnf.Lit
 	for range inputs {
@@ -60,13 +69,16 @@ func Miter(r *rand.Rand, inputs, gates int, faulty bool) *cnf.Formula {
 		var a, b [3]cnf.Lit
 		for i := range a {
 			pick, sign := len(left)-1-r.IntN(min(len(left), 4*inputs)), cnf.Lit(1-2*r.IntN(2))
+			if !rebuilt { // a gate with a repeated input is not recognised as one
+				pick = max(i, pick-(pick-i+3)%3)
+			}
 			a[i], b[i] = sign*left[pick], sign*right[pick]
 		}
 		if faulty && g == fault {
 			b[0] = -b[0]
 		}
 		kind := r.IntN(3)
-		left, right = append(left, c.gate(kind, a, false)), append(right, c.gate(kind, b, r.IntN(8) == 0))
+		left, right = append(left, c.gate(kind, a, false)), append(right, c.gate(kind, b, r.IntN(8) == 0 && rebuilt))
 	}
 	var differs []cnf.Lit
 	for i := max(inputs, len(left)-inputs); i < len(left); i++ {
