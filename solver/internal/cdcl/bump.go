@@ -102,23 +102,3 @@ func (s *Solver) bumpReasonSide() {
 	s.mode.reasonDelay.note(true)
 	s.succeeded(BumpReasons)
 }
-
-// A delay skips more and more turns of something that keeps failing.
-type delay struct{ length, left int }
-
-func (d *delay) skip() bool {
-	if d.left == 0 {
-		return false
-	}
-	d.left--
-	return true
-}
-
-func (d *delay) note(success bool) {
-	if success {
-		d.length /= 2
-	} else {
-		d.length++
-	}
-	d.left = d.length
-}

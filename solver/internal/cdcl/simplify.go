@@ -48,11 +48,12 @@ func (s *Solver) probingPhase() {
 	s.apply(Congruence, s.mergeCongruentGates)
 	s.apply(Substitute, s.substitute)
 	s.apply(Probe, s.probe)
+	// Variable addition needs regular patterns, which the next three wear away.
+	s.apply(Factor, s.factor)
 	s.apply(Vivify, s.vivify)
 	s.apply(Transitive, s.reduceTransitively)
 	s.apply(Sweep, s.sweep)
 	s.apply(Substitute, s.substitute)
-	s.apply(Factor, s.factor)
 	s.endPhase(&s.simplify.probing, start, probingInterval, 3)
 	s.logState("probed")
 }

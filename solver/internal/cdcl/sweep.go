@@ -17,6 +17,8 @@ const (
 	// Neighbourhoods start small, and double with each round over all variables.
 	minSweepVariables, maxSweepDoublings = 64, 4
 	sweepClausesPerVariable              = 6
+	// Sweeping is dear, so it comes round less often unless it settles one variable in this many.
+	variablesPerFinding = 200
 )
 
 type sweeper struct {
@@ -57,7 +59,11 @@ func (s *Solver) sweep() {
 	for round := 0; round < 2 && w.round(); round++ {
 		s.simplify.sweepRounds++
 	}
-	s.simplify.sweepDelay.note(w.findings() > before)
+	found := w.findings() - before
+	s.simplify.sweepDelay.note(found > 0)
+	if found*variablesPerFinding < int64(s.numVars()) {
+		s.simplify.sweepDelay.double()
+	}
 	s.leaveOccurrences()
 }
 
