@@ -14,6 +14,10 @@ import (
 // maxThreads is far above the cores of any one machine.
 const maxThreads = 1024
 
+// encodedPatience delays simplification for what the builder has encoded. It leaves
+// little to simplify, and most such problems are solved in a few thousand conflicts.
+const encodedPatience = 5
+
 // core is a CDCL engine: one search, or a portfolio of them.
 type core interface {
 	AddFormula(ctx context.Context, f *cnf.Formula, first int) int
@@ -36,6 +40,9 @@ func newCore(opts Options, incremental bool) (core, error) {
 		Decide:      cdcl.Decide(slices.Index(DecideStrategies(), opts.Decide) + 1),
 		Restart:     cdcl.Restart(slices.Index(RestartStrategies(), opts.Restart) + 1),
 		RandomEvery: opts.RandomEvery, NoForget: opts.NoForget, OldestFirst: opts.HelpersLast,
+	}
+	if opts.HelpersLast && !incremental {
+		cfg.Patience = encodedPatience
 	}
 	for _, name := range opts.Disable {
 		if i := slices.Index(cdcl.TechniqueNames(), name); i >= 0 {

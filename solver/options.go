@@ -20,7 +20,7 @@ type Options struct {
 
 	// HelpersLast hints that the first variables are the problem's own and the
 	// later ones mostly helpers, as from encode.Builder. The search then starts
-	// with the first, and leaves the helpers to propagation.
+	// with the first, leaves the helpers to propagation, and simplifies later.
 	HelpersLast bool
 
 	// Decide fixes the decision heuristic: one of [DecideStrategies].

@@ -16,6 +16,8 @@ type Config struct {
 
 	// OldestFirst starts the search from the first variables instead of the last.
 	OldestFirst bool
+	// Patience, if above 1, multiplies how long a call runs before it simplifies or changes mode.
+	Patience int64
 
 	Decide      Decide
 	Restart     Restart

@@ -37,8 +37,9 @@ func (s *Solver) switchDue() bool {
 // easy calls is served best by focused mode with no simplification.
 func (s *Solver) callIsLong() bool {
 	const minTicks, ticksPerClause = 2_000_000, 20
-	return s.stats.Conflicts-s.call.firstConflict >= s.interval(firstModeConflicts) ||
-		s.ticks-s.call.firstTick >= minTicks+ticksPerClause*int64(s.census.irredundant)
+	patience := max(1, s.cfg.Patience)
+	return s.stats.Conflicts-s.call.firstConflict >= patience*s.interval(firstModeConflicts) ||
+		s.ticks-s.call.firstTick >= patience*(minTicks+ticksPerClause*int64(s.census.irredundant))
 }
 
 func (s *Solver) switchMode() {
