@@ -19,8 +19,8 @@ import (
 //
 // In a console block, each line that starts with "$ " is run by sh, and its
 // output must be what follows it, if anything does. A page has a folder of its
-// own, with copies of testdata/ and docs/; a block after "<!-- file: NAME -->" is
-// saved there. Blocks marked sh need peers, servers or minutes, so there only the
+// own, with copies of testdata/ and docs/, and the project as ../cdcl. A block
+// after "<!-- file: NAME -->" is saved there. Blocks marked sh need peers, servers or minutes, so there only the
 // commands' and flags' names are checked.
 func TestManual(t *testing.T) {
 	bin := t.TempDir()
@@ -36,6 +36,9 @@ func TestManual(t *testing.T) {
 			for _, folder := range []string{"testdata", "docs"} {
 				r.must(os.CopyFS(filepath.Join(r.dir, folder), os.DirFS(filepath.Join(root, folder))))
 			}
+			clone, err := filepath.Abs(root)
+			r.must(err)
+			r.must(os.Symlink(clone, filepath.Join(r.dir, "..", "cdcl")))
 			text, err := os.ReadFile(path)
 			r.must(err)
 			for _, b := range blocks(string(text)) {
@@ -87,8 +90,9 @@ func (r *reader) follow(b block) {
 }
 
 func (r *reader) try(e example) {
+	command := strings.Replace(e.command, "go run ./cmd/", "", 1) // it is built already
 	// The first part makes "echo $?" work as it does at a prompt.
-	got, code := r.shell(fmt.Sprintf("(exit %d); %s", r.lastCode, e.command))
+	got, code := r.shell(fmt.Sprintf("(exit %d); %s", r.lastCode, command))
 	r.lastCode = code
 	if e.showsOutput() && !e.fits(got) {
 		r.t.Errorf("%s:%d: %s\nshown:\n%s\nprinted:\n%s", r.page, e.line, e.command, strings.Join(e.output, "\n"), got)
