@@ -18,7 +18,9 @@ var errTooLarge = errors.New("the clauses outgrew the 12 GB that one core can ad
 // when ctx ends, after maxConflicts more conflicts, or if Err is set; the next
 // call then goes on with all that was learnt.
 func (s *Solver) Solve(ctx context.Context, assumptions []cnf.Lit, maxConflicts int64) Status {
-	s.beginCall(ctx, maxConflicts)
+	if s.beginCall(ctx, maxConflicts); s.refuted {
+		return Unsat // a refuted follower may not even know the assumptions' variables
+	}
 	if s.cfg.OldestFirst && s.stats.Decisions == 0 {
 		s.queue.putOldestFirst()
 	}

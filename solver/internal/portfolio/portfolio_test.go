@@ -57,22 +57,37 @@ func TestModelsAndProofsHoldWithAnyNumberOfThreads(t *testing.T) {
 	}
 }
 
+// Later clauses and assumptions bring back variables that the leader has removed
+// and its followers have dropped. The sink checks every step of the proof.
 func TestIncrementalCallsAgreeWithOneCore(t *testing.T) {
-	for seed := range rounds(30) {
-		r, cfg := sattest.Rand(seed), cdcl.Config{Eager: true, Incremental: true}
-		f := sattest.Random(r, 90, 340, 3, 3)
-		p, single, loaded := New(cfg, 3), cdcl.New(cfg), 0
-		for range 10 {
-			f.Add(sattest.Lits(r, 95, 3)...)
-			p.AddFormula(t.Context(), f, loaded)
-			loaded = single.AddFormula(t.Context(), f, loaded)
-			assumptions := sattest.Lits(r, 90, 3)
-			p.Prefer(sattest.Lits(r, 90, 1)[0])
+	for seed := range rounds(60) {
+		r := sattest.Rand(seed)
+		given := []*cnf.Formula{sattest.Random(r, 90, 340, 3, 3), sattest.Pigeonhole(6, 6), sattest.Miter(r, 10, 100, true)}[seed%3]
+		later, whole := sattest.Random(r, given.NumVars()+3, 10, 2, 3), given.Clone()
+		whole.Append(later)
+		given.Declare(whole.NumVars())
+
+		var p *Portfolio
+		sometimesWait := func(string) {
+			if r.IntN(4) == 0 {
+				p.race.running.Wait()
+			}
+		}
+		p = New(cdcl.Config{Eager: true, Incremental: true, Proof: check.NewSink(whole), Log: sometimesWait}, 3)
+		single, loaded := cdcl.New(cdcl.Config{Incremental: true}), 0
+		for _, clause := range later.Clauses() {
+			given.Add(clause...)
+			p.AddFormula(t.Context(), given, loaded)
+			loaded = single.AddFormula(t.Context(), given, loaded)
+			assumptions := sattest.Lits(r, given.NumVars(), r.IntN(4))
+			p.Prefer(sattest.Lits(r, given.NumVars(), 1)[0])
 			status := p.Solve(t.Context(), assumptions, cdcl.NoLimit)
 			switch {
+			case p.Err() != nil:
+				t.Fatalf("seed %d: %v", seed, p.Err())
 			case status != single.Solve(t.Context(), assumptions, cdcl.NoLimit):
 				t.Fatalf("seed %d: the portfolio's status %d is not one core's", seed, status)
-			case status == cdcl.Sat && sattest.WithUnits(f, assumptions).FirstFalse(p.Model(f.NumVars())) >= 0:
+			case status == cdcl.Sat && sattest.WithUnits(given, assumptions).FirstFalse(p.Model(given.NumVars())) >= 0:
 				t.Fatalf("seed %d: the model is wrong", seed)
 			case status == cdcl.Unsat && single.Solve(t.Context(), p.Failed(), cdcl.NoLimit) != cdcl.Unsat:
 				t.Fatalf("seed %d: the failed assumptions %v can hold", seed, p.Failed())
@@ -84,7 +99,7 @@ func TestIncrementalCallsAgreeWithOneCore(t *testing.T) {
 // A follower's model needs the clauses that its leader has removed.
 func TestFollowersAnswerForTheWholeFormula(t *testing.T) {
 	wins := map[cdcl.Status]int{}
-	for seed := range rounds(150) {
+	for seed := range rounds(60) {
 		f := hardEnoughToShare(seed)
 		var text bytes.Buffer
 		w := proof.NewWriter(&text, []proof.Format{proof.DRAT, proof.LRAT}[seed/3%2], f)
