@@ -92,6 +92,7 @@ const (
 	Vivify
 	Congruence
 	Sweep
+	Simulate
 	Factor
 	Lucky
 	Walk
@@ -109,7 +110,7 @@ const (
 // TechniqueNames returns the name of technique 1<<i at index i.
 func TechniqueNames() []string {
 	return []string{
-		"subsume", "eliminate", "gates", "substitute", "probe", "transitive", "vivify", "congruence", "sweep", "bva",
+		"subsume", "eliminate", "gates", "substitute", "probe", "transitive", "vivify", "congruence", "sweep", "simulate", "bva",
 		"lucky", "walk", "chrono", "reuse-trail", "shrink", "bump-reasons", "strengthen", "adapt-tiers",
 	}
 }

@@ -6,7 +6,7 @@ package cdcl
 // its irredundant clauses, and keep what they have learnt and their heuristics.
 
 // reshaping are the techniques that a follower leaves to its leader.
-const reshaping = Subsume | Eliminate | Substitute | Transitive | Congruence | Sweep | Factor | Lucky
+const reshaping = Subsume | Eliminate | Substitute | Transitive | Congruence | Sweep | Simulate | Factor | Lucky
 
 // soloConflicts is how long the leader runs alone in each call. Most
 // incremental calls end sooner than the other threads would wake.

@@ -26,6 +26,7 @@ func (s *Solver) AddFormula(ctx context.Context, f *cnf.Formula, first int) int 
 	if first > 0 || s.numVars() > 0 {
 		return addEach(ctx, f, first, s.AddClause)
 	}
+	s.given = f
 	s.declareUsed(f)
 	if s.cfg.Observe != nil {
 		s.addForObserver(f)

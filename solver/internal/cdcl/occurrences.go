@@ -1,5 +1,7 @@
 package cdcl
 
+import "math"
+
 // Some techniques need every irredundant clause of a literal. For them the
 // watch lists become occurrence lists, until the next rebuild. The blocker of a
 // binary clause is still its other literal; that of a longer one is its
@@ -107,12 +109,29 @@ func (s *Solver) appendClauses(refs []ref, l lit) []ref {
 
 // settleUnits is unit propagation on occurrence lists: afterwards no listed
 // clause has an assigned variable.
-func (s *Solver) settleUnits() {
+func (s *Solver) settleUnits() { s.settleClausesUpTo(math.MaxInt) }
+
+// maxRewrittenSize is the longest clause that a technique rewrites for each
+// variable that it merges or fixes. For longer ones that would be quadratic.
+const maxRewrittenSize = 64
+
+// settleShortClauses is settleUnits for a technique that can leave the long
+// clauses to the next rebuild, and that schedules nothing by the changes.
+func (s *Solver) settleShortClauses() {
+	s.settleClausesUpTo(maxRewrittenSize)
+	s.occurs.changed, s.occurs.fresh = s.occurs.changed[:0], s.occurs.fresh[:0]
+}
+
+func (s *Solver) settleClausesUpTo(maxSize int) {
 	for ; int(s.head) < len(s.lits) && !s.refuted; s.head++ {
 		l := s.lits[s.head]
 		s.occurs.refs = s.appendClauses(s.appendClauses(s.occurs.refs[:0], l), l.not())
 		for _, c := range s.occurs.refs {
-			s.ticks++
+			size := len(s.arena.lits(c))
+			if size > maxSize {
+				continue
+			}
+			s.ticks += 1 + int64(size/16)
 			if !s.satisfied(c) {
 				s.deriveListed(s.withoutFalse(c))
 			}

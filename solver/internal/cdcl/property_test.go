@@ -49,7 +49,7 @@ func mixedFormula(r *rand.Rand) *cnf.Formula {
 	case 1:
 		return sattest.Random(r, n, n*4, 2, 5)
 	case 2:
-		f := sattest.Pigeonhole(5+r.IntN(2), 5)
+		f := sattest.Pigeonhole(6+r.IntN(2), 6)
 		f.Append(sattest.Random(r, 40, r.IntN(30), 2, 4))
 		return f
 	case 3:

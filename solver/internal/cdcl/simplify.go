@@ -12,7 +12,7 @@ const (
 	// minEffortTicks stands in for the search's ticks while it has made few.
 	minEffortTicks = 10_000_000
 
-	probingTechniques = Congruence | Substitute | Probe | Vivify | Transitive | Sweep | Factor
+	probingTechniques = Congruence | Substitute | Probe | Vivify | Transitive | Sweep | Simulate | Factor
 )
 
 type simplifySchedule struct {
@@ -46,6 +46,7 @@ func (s *Solver) eliminationDue() bool {
 func (s *Solver) probingPhase() {
 	start := s.beginPhase(&s.simplify.probing)
 	s.apply(Congruence, s.mergeCongruentGates)
+	s.apply(Simulate, s.mergeTwins)
 	s.apply(Substitute, s.substitute)
 	s.apply(Probe, s.probe)
 	// Variable addition needs regular patterns, which the next three wear away.

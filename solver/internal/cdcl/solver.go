@@ -52,6 +52,8 @@ type Solver struct {
 	// refuted is set once the clauses alone are known to be unsatisfiable.
 	refuted bool
 
+	// given is the caller's formula, until mergeTwins has read it.
+	given   *cnf.Formula
 	names   nameTable
 	removed removedClauses
 	flags   []varFlags // by variable

@@ -6,9 +6,9 @@ import (
 )
 
 // A subproblem is a few of the solver's listed clauses in a second, bare
-// solver. Congruence closure and sweeping have their guesses decided there.
-// What the helper learns follows from those clauses, so it goes into the same
-// proof, under the same names, until the subproblem is cleared.
+// solver. Congruence closure, simulation and sweeping have their guesses decided
+// there. What the helper learns follows from those clauses, so it goes into the
+// same proof, under the same names, until the subproblem is cleared.
 type subproblem struct {
 	parent, helper *Solver
 	lemmas         lemmaLog
@@ -157,4 +157,29 @@ func (p *subproblem) proveEquivalent(from, to lit) (equivalence, Status) {
 // isOpen reports whether an equivalence was proved and still matters.
 func (s *Solver) isOpen(e equivalence) bool {
 	return e.clauses[0] != noRef && e.clauses[1] != noRef && !s.refuted && !s.assigned(e.from.variable()) && !s.assigned(e.to.variable())
+}
+
+// moveClauses rewrites one side of an equivalence to the other, so that later
+// subproblems see the two as one. The equivalence and the long clauses stay, for substitute.
+func (s *Solver) moveClauses(e equivalence) {
+	for sign, from := range [2]lit{e.from, e.from.not()} {
+		s.occurs.refs = s.appendClauses(s.occurs.refs[:0], from)
+		for _, c := range s.occurs.refs {
+			if c == e.clauses[1-sign] || s.arena.size(c) > maxRewrittenSize {
+				continue
+			}
+			lits, useful := s.mapClause(c, func(l lit) lit {
+				if l == from {
+					return e.to ^ lit(sign)
+				}
+				return l
+			})
+			if useful {
+				s.hint(e.clauses[sign])
+				s.hint(c)
+				s.deriveListed(lits)
+			}
+			s.discardListed(c)
+		}
+	}
 }

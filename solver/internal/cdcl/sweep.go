@@ -115,8 +115,7 @@ func (w *sweeper) sweepAround(v variable) {
 			w.merged[e.from.variable()] = true
 		}
 	}
-	w.settleUnits()
-	w.occurs.changed, w.occurs.fresh = w.occurs.changed[:0], w.occurs.fresh[:0]
+	w.settleShortClauses()
 }
 
 // lendNeighbourhood gives the subproblem the clauses around v, breadth first.
@@ -222,29 +221,4 @@ func (w *sweeper) refine() {
 		sizes[*to-1]++
 	}
 	w.guesses = slices.DeleteFunc(w.guesses, func(g guess) bool { return g.class != 0 && sizes[g.class] == 1 })
-}
-
-// moveClauses rewrites one side of an equivalence to the other, so that later
-// neighbourhoods see the two as one. The equivalence itself stays, for substitute.
-func (w *sweeper) moveClauses(e equivalence) {
-	for sign, from := range [2]lit{e.from, e.from.not()} {
-		w.refs = w.appendClauses(w.refs[:0], from)
-		for _, c := range w.refs {
-			if c == e.clauses[1-sign] {
-				continue
-			}
-			lits, useful := w.mapClause(c, func(l lit) lit {
-				if l == from {
-					return e.to ^ lit(sign)
-				}
-				return l
-			})
-			if useful {
-				w.hint(e.clauses[sign])
-				w.hint(c)
-				w.deriveListed(lits)
-			}
-			w.discardListed(c)
-		}
-	}
 }
