@@ -45,7 +45,7 @@ func (s *Solver) mergeTwins() {
 	if s.given = nil; given == nil {
 		return
 	}
-	sim := circuit.Simulate(s.call.ctx, given, s.random.Uint64())
+	sim := circuit.Simulate(s.call.ctx, given, s.cfg.Seed)
 	if sim == nil {
 		return
 	}
