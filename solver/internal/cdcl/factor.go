@@ -44,7 +44,7 @@ func (s *Solver) factor() {
 	if s.simplify.factorDelay.skip() {
 		return
 	}
-	b, before := s.budget(factorPercent)+s.firstTimeBonus(&s.simplify.factoring, 100), s.Successes(Factor)
+	b, before := s.budget(factorPercent)+s.firstTimeBonus(&s.simplify.factoring, 25), s.Successes(Factor)
 	s.simplify.factoring.count++
 	s.listOccurrences()
 	f := factorer{Solver: s, schedule: newHeap(2 * s.numVars()), tally: make([]uint32, 2*s.numVars()), begun: make([]bool, 2*s.numVars())}

@@ -10,7 +10,7 @@ const (
 	probingInterval     = 100
 	eliminationInterval = 500
 	// minEffortTicks stands in for the search's ticks while it has made few.
-	minEffortTicks = 10_000_000
+	minEffortTicks = 5_000_000
 
 	probingTechniques = Congruence | Substitute | Probe | Vivify | Transitive | Sweep | Simulate | Factor
 )

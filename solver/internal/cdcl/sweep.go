@@ -45,7 +45,8 @@ type guess struct {
 }
 
 func (s *Solver) sweep() {
-	if s.simplify.sweepDelay.skip() {
+	// The first phase is left out: elimination is far cheaper, and shrinks what there is to sweep.
+	if s.simplify.probing.count == 0 || s.simplify.sweepDelay.skip() {
 		return
 	}
 	s.listOccurrences()

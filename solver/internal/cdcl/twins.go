@@ -15,7 +15,7 @@ import (
 // only proposes: the subproblem proves each merge from the current clauses.
 
 const (
-	twinPercent = 10
+	twinPercent = 40
 	// Each merge extends the budget by twinReward ticks, but at most maxTwinCredit are saved up.
 	twinReward, maxTwinCredit = 10_000, 3_000_000
 	// A cone of gates grows fourfold until a guess follows from it.
