@@ -80,11 +80,12 @@ type Outcome struct {
 	// Limited says that --limit ended the listing or counting.
 	Limited bool
 
-	fixed    []encode.Value // the backbone in the user's words
-	proved   bool           // a refutation was recorded
-	verified bool
-	inBatch  bool
-	elapsed  time.Duration
+	fixed     []encode.Value // the backbone in the user's words
+	proved    bool           // a refutation was recorded
+	verified  bool
+	maximized bool
+	inBatch   bool
+	elapsed   time.Duration
 }
 
 // gaveUp reports whether the question is left open.

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math/big"
 	"slices"
+	"strings"
 
 	"github.com/cdcl/cdcl/encode"
 	"github.com/cdcl/cdcl/encode/cnf"
@@ -145,7 +146,7 @@ func (t *task) optimize() (*Outcome, error) {
 		}
 	}
 	r, err := solver.Optimize(t.ctx, t.Problem.CNF, t.vars(), t.Problem.Objective, t.opts, improved)
-	o := &Outcome{Result: r.Result}
+	o := &Outcome{Result: r.Result, maximized: t.Problem.Objective.Maximize}
 	if err != nil || r.Status == solver.Unsat || r.Status == solver.Unknown {
 		return o, err
 	}
@@ -160,6 +161,7 @@ func (t *task) announce(cost, bound int64) {
 	if t.s.dialect == MaxSAT && t.s.Flags.Format == Text {
 		fmt.Fprintln(t.w, "o", cost)
 	} else {
-		t.s.Note("found a solution of cost %d; the bound is %d", cost, bound)
+		noun := strings.ToLower(objectiveNoun(t.Problem.Objective.Maximize))
+		t.s.Note("found a solution of %s %d; the bound is %d", noun, cost, bound)
 	}
 }

@@ -157,10 +157,18 @@ func (s *Session) backboneSentence(o *Outcome) string {
 }
 
 func (s *Session) costSentence(o *Outcome) string {
+	noun := objectiveNoun(o.maximized)
 	if o.Partial {
-		return fmt.Sprintf("Cost %d, the best found (%s); no solution is better than %d.", *o.Cost, s.stopReason(), *o.Bound)
+		return fmt.Sprintf("%s %d, the best found (%s); no solution is better than %d.", noun, *o.Cost, s.stopReason(), *o.Bound)
 	}
-	return fmt.Sprintf("Cost %d, proved optimal.", *o.Cost)
+	return fmt.Sprintf("%s %d, proved optimal.", noun, *o.Cost)
+}
+
+func objectiveNoun(maximized bool) string {
+	if maximized {
+		return "Value"
+	}
+	return "Cost"
 }
 
 func (s *Session) whySentence(o *Outcome) string {
