@@ -9,7 +9,7 @@ import (
 // large arrays without pointers, so a collection costs next to nothing, while
 // Go's default would let the heap double between two. GOGC still has the last word.
 func collectEarly() {
-	const percent = 10
+	const percent = 5
 	if os.Getenv("GOGC") == "" {
 		debug.SetGCPercent(percent)
 	}
