@@ -107,9 +107,14 @@ func (s *Solver) appendClauses(refs []ref, l lit) []ref {
 	return refs
 }
 
+// appendClausesOfBoth appends the live clauses of a literal, and then those of its negation.
+func (s *Solver) appendClausesOfBoth(refs []ref, l lit) []ref {
+	return s.appendClauses(s.appendClauses(refs, l), l.not())
+}
+
 // settleUnits is unit propagation on occurrence lists: afterwards no listed
 // clause has an assigned variable.
-func (s *Solver) settleUnits() { s.settleClausesUpTo(math.MaxInt) }
+func (s *Solver) settleUnits() { s.settleClausesUpTo(math.MaxUint32) }
 
 // maxRewrittenSize is the longest clause that a technique rewrites for each
 // variable that it merges or fixes. For longer ones that would be quadratic.
@@ -122,12 +127,12 @@ func (s *Solver) settleShortClauses() {
 	s.occurs.changed, s.occurs.fresh = s.occurs.changed[:0], s.occurs.fresh[:0]
 }
 
-func (s *Solver) settleClausesUpTo(maxSize int) {
+func (s *Solver) settleClausesUpTo(maxSize uint32) {
 	for ; int(s.head) < len(s.lits) && !s.refuted; s.head++ {
 		l := s.lits[s.head]
-		s.occurs.refs = s.appendClauses(s.appendClauses(s.occurs.refs[:0], l), l.not())
+		s.occurs.refs = s.appendClausesOfBoth(s.occurs.refs[:0], l)
 		for _, c := range s.occurs.refs {
-			size := len(s.arena.lits(c))
+			size := s.arena.size(c)
 			if size > maxSize {
 				continue
 			}

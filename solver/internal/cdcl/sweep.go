@@ -139,7 +139,7 @@ func (w *sweeper) lendNeighbourhood(v variable) {
 			}
 		}
 		l := p.vars[next].lit()
-		w.refs = w.appendClauses(w.appendClauses(w.refs[:0], l), l.not())
+		w.refs = w.appendClausesOfBoth(w.refs[:0], l)
 		for _, c := range w.refs {
 			w.ticks++
 			// A clause with an earlier variable came in with that one.

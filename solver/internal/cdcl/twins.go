@@ -131,7 +131,7 @@ func (m *twinMerger) proveInCones(l lit, seemsFalse bool) (e equivalence, status
 // lendGate gives the subproblem the clauses in which v ranks highest.
 func (m *twinMerger) lendGate(v variable) {
 	ranksHigher := func(l lit) bool { return m.ranks[l.variable()] > m.ranks[v] }
-	m.refs = m.appendClauses(m.appendClauses(m.refs[:0], v.lit()), v.lit().not())
+	m.refs = m.appendClausesOfBoth(m.refs[:0], v.lit())
 	for _, c := range m.refs {
 		m.ticks++
 		if m.arena.size(c) <= maxCone && !slices.ContainsFunc(m.arena.lits(c), ranksHigher) {

@@ -5,7 +5,6 @@ package circuit
 
 import (
 	"context"
-	"math"
 	"slices"
 
 	"github.com/cdcl/cdcl/encode/cnf"
@@ -19,27 +18,23 @@ import (
 // further outputs, and so on back to the inputs (Iser, Manthey and Sinz,
 // "Recognition of Nested Gates in CNF Formulas", 2015).
 
-const (
-	// maxPairs bounds the pairs of clauses in one gate, unless one side has a single clause.
-	maxPairs = 1 << 10
-	// none stands for no clause.
-	none = math.MaxUint32
-)
+// maxPairs bounds the pairs of clauses in one gate, unless one side has a single clause.
+const maxPairs = 1 << 10
 
 // A netlist holds gates from the outputs back: a gate reads only later ones, and inputs.
 type netlist struct {
 	f       *cnf.Formula
 	gates   []gate
-	clauses []uint32 // of all gates, in their order
+	clauses []int32 // of all gates, in their order
 }
 
 type gate struct {
 	out cnf.Var
-	end uint32 // of its clauses; an input has none
+	end int32 // of its clauses; an input has none
 }
 
-func (n *netlist) clausesOf(index int) []uint32 {
-	start := uint32(0)
+func (n *netlist) clausesOf(index int) []int32 {
+	start := int32(0)
 	if index > 0 {
 		start = n.gates[index-1].end
 	}
@@ -48,14 +43,14 @@ func (n *netlist) clausesOf(index int) []uint32 {
 
 type peeler struct {
 	netlist
-	lists  occur.Lists
+	lists  unit.Index[int32]
 	counts []uint32 // by slot: the clauses that are left
 	taken  []bool   // by clause
 	state  []varState
 	queue  []cnf.Var
 	// doubts are clauses to give up as constraints, if nothing else moves.
-	doubts []uint32
-	sides  [2][]uint32 // the clauses of the variable being tried, by its sign
+	doubts []int32
+	sides  [2][]int32 // the clauses of the variable being tried, by its sign
 	work   int
 }
 
@@ -86,30 +81,19 @@ func peel(ctx context.Context, f *cnf.Formula) netlist {
 }
 
 func newPeeler(f *cnf.Formula) *peeler {
-	slots := occur.Slots(f)
 	p := &peeler{
-		netlist: netlist{f: f, gates: make([]gate, 0, f.NumVars()), clauses: make([]uint32, 0, f.NumClauses())},
-		lists:   occur.NewLists(slots), counts: make([]uint32, slots),
+		netlist: netlist{f: f, gates: make([]gate, 0, f.NumVars()), clauses: make([]int32, 0, f.NumClauses())},
+		lists:   unit.Occurrences(f), counts: make([]uint32, unit.Slots(f.NumVars())),
 		taken: make([]bool, f.NumClauses()), state: make([]varState, f.NumVars()+1),
 	}
 	for i, clause := range f.Clauses() {
 		if p.taken[i] = len(clause) < 2; !p.taken[i] {
 			for _, l := range clause {
-				p.lists.Count(unit.Slot(l))
 				p.counts[unit.Slot(l)]++
-			}
-		}
-	}
-	p.lists.Allocate()
-	for i, clause := range f.Clauses() {
-		if !p.taken[i] {
-			for _, l := range clause {
-				p.lists.Put(unit.Slot(l), i)
 				p.enqueue(l.Var())
 			}
 		}
 	}
-	p.lists.Finish()
 	return p
 }
 
@@ -127,8 +111,8 @@ func (p *peeler) try(v cnf.Var) {
 	if pos, neg := int64(p.counts[unit.Slot(out)]), int64(p.counts[unit.Slot(-out)]); min(pos, neg) > 1 && pos*neg > maxPairs {
 		return
 	}
-	p.sides = [2][]uint32{p.left(p.sides[0], out), p.left(p.sides[1], -out)}
-	if pair, found := p.misfit(v, none); found {
+	p.sides = [2][]int32{p.left(p.sides[0], out), p.left(p.sides[1], -out)}
+	if pair, found := p.misfit(v, occur.None); found {
 		p.suspect(v, pair)
 		return
 	}
@@ -139,11 +123,11 @@ func (p *peeler) try(v cnf.Var) {
 			p.take(c)
 		}
 	}
-	p.gates = append(p.gates, gate{v, uint32(len(p.clauses))})
+	p.gates = append(p.gates, gate{v, int32(len(p.clauses))})
 }
 
 // suspect notes the clause of a misfit pair without which v would be an output, if there is one.
-func (p *peeler) suspect(v cnf.Var, pair [2]uint32) {
+func (p *peeler) suspect(v cnf.Var, pair [2]int32) {
 	for side, c := range pair {
 		if len(p.sides[side]) < 2 {
 			continue // a gate has clauses of both signs
@@ -156,18 +140,18 @@ func (p *peeler) suspect(v cnf.Var, pair [2]uint32) {
 }
 
 // left fills room with the clauses of l that are not taken.
-func (p *peeler) left(room []uint32, l cnf.Lit) []uint32 {
-	all := p.lists.Of(unit.Slot(l))
+func (p *peeler) left(room []int32, l cnf.Lit) []int32 {
+	all := p.lists.Of(l)
 	p.work += len(all) / 4
-	return slices.DeleteFunc(append(room[:0], all...), func(c uint32) bool { return p.taken[c] })
+	return slices.DeleteFunc(append(room[:0], all...), func(c int32) bool { return p.taken[c] })
 }
 
 // misfit returns a clause of each side, other than skip, that clash only on v.
-func (p *peeler) misfit(v cnf.Var, skip uint32) (pair [2]uint32, found bool) {
+func (p *peeler) misfit(v cnf.Var, skip int32) (pair [2]int32, found bool) {
 	for _, a := range p.sides[0] {
 		for _, b := range p.sides[1] {
 			if a != skip && b != skip && !p.clash(a, b, v) {
-				return [2]uint32{a, b}, true
+				return [2]int32{a, b}, true
 			}
 		}
 	}
@@ -176,7 +160,7 @@ func (p *peeler) misfit(v cnf.Var, skip uint32) (pair [2]uint32, found bool) {
 
 // clash reports whether two clauses hold opposite literals, apart from v's. It
 // takes the time of the shorter one, since a long one meets many.
-func (p *peeler) clash(a, b uint32, v cnf.Var) bool {
+func (p *peeler) clash(a, b int32, v cnf.Var) bool {
 	const quickToScan = 16
 	short, long := p.f.Clause(int(a)), p.f.Clause(int(b))
 	if len(short) > len(long) {
@@ -190,12 +174,12 @@ func (p *peeler) clash(a, b uint32, v cnf.Var) bool {
 		if len(long) <= quickToScan {
 			return slices.Contains(long, -l)
 		}
-		_, found := slices.BinarySearch(p.lists.Of(unit.Slot(-l)), b)
+		_, found := slices.BinarySearch(p.lists.Of(-l), b)
 		return found
 	})
 }
 
-func (p *peeler) take(c uint32) {
+func (p *peeler) take(c int32) {
 	if p.taken[c] {
 		return
 	}
