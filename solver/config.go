@@ -32,7 +32,7 @@ func (o *Options) coreConfig() cdcl.Config {
 		// The engine numbers the strategies from 1, in the same order.
 		Decide:      cdcl.Decide(slices.Index(DecideStrategies(), o.Decide) + 1),
 		Restart:     cdcl.Restart(slices.Index(RestartStrategies(), o.Restart) + 1),
-		RandomEvery: o.RandomEvery, NoForget: o.NoForget, OldestFirst: o.HelpersLast,
+		RandomEvery: o.RandomEvery, NoForget: o.NoForget, OldestFirst: o.HelpersLast, FreeMemory: o.FreeMemory,
 	}
 	if o.HelpersLast {
 		cfg.Patience = encodedPatience

@@ -38,6 +38,10 @@ type Options struct {
 	// Disable switches off some of the [Techniques].
 	Disable []string
 
+	// FreeMemory lowers the peak memory on a large formula, by a call of
+	// debug.FreeOSMemory before the search. It suits a program that does little else.
+	FreeMemory bool
+
 	// Observe is told each step of the search. It selects the CDCL engine, on
 	// one thread and without simplification, so that each step can be followed.
 	Observe func(Event)

@@ -17,5 +17,6 @@ func (t *task) collectEarly() {
 		debug.SetGCPercent(forLargeModel)
 	case t.Problem.Model == nil && t.s.spec.Dialect == Competition && t.s.Flags.Question() == "":
 		debug.SetGCPercent(forCNF)
+		t.opts.FreeMemory = true
 	}
 }

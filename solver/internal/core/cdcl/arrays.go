@@ -39,7 +39,7 @@ func resized[T any](entries []T, width int, r *resizing) []T {
 		if r.checkpoint != nil {
 			r.checkpoint()
 		}
-		entries = slices.Grow(entries, room-had)
+		entries = withRoom(entries, max(room-had, min(had, 256)))
 	}
 	entries = entries[:want]
 	for ; had < want; had++ {
@@ -78,8 +78,8 @@ func (s *Solver) newVariable(owner slot) variable {
 // reserveVariables saves newVariable from growing the arrays step by step.
 func (s *Solver) reserveVariables(n int) {
 	s.resizeArrays(s, &resizing{numVars: s.numVars(), spare: n, checkpoint: s.cfg.Checkpoint})
-	s.names.slots = slices.Grow(s.names.slots, n)
-	s.lits = slices.Grow(s.lits, len(s.vars)+n-len(s.lits))
+	s.names.slots = withRoom(s.names.slots, n)
+	s.lits = withRoom(s.lits, len(s.vars)+n-len(s.lits))
 	s.queue.reserve(n)
 	s.heap.reserve(n)
 }

@@ -50,7 +50,7 @@ func renameAll(lits []lit, renamed []variable) {
 
 // compactHeuristics keeps both decision orders.
 func (s *Solver) compactHeuristics(renamed []variable) {
-	order := slices.Collect(s.queue.newestFirst())
+	order := slices.AppendSeq(make([]variable, 0, len(renamed)), s.queue.newestFirst())
 	scores := squeeze(s.heap.scores, renamed)
 	s.queue.reset()
 	s.heap.reset()

@@ -42,6 +42,8 @@ type Config struct {
 	// Checkpoint, if set, is called now and then in a pass over all clauses, which
 	// cannot be left half done. It may halt, if the solver is never used again.
 	Checkpoint func()
+	// FreeMemory lets a large formula hand the whole program's garbage back to the system.
+	FreeMemory bool
 
 	Observe  func(Event)
 	Progress func(Stats)

@@ -1,11 +1,17 @@
 package cdcl
 
+import (
+	"slices"
+
+	"github.com/cdcl/cdcl/solver/internal/shared/occur"
+)
+
 // Congruence closure: gates of one kind with equal inputs have equal outputs,
 // which makes the inputs of further gates equal (Biere et al., "Clausal
 // Congruence Closure", 2024). It collapses the halves of a miter that are built alike.
 //
-// Gates are matched by a hash of their normal form. A match is only a guess
-// until the subproblem has proved it, which also writes the proof.
+// Gates are matched by their normal form. The subproblem then proves the match,
+// which also writes the proof.
 
 const maxCongruenceArity = 64
 
@@ -14,22 +20,22 @@ type closure struct {
 	sub    *subproblem
 	gates  []storedGate
 	inputs []lit
-	refs   []ref
 
 	classes []class // by variable
 	uses    []gateUse
-	table   map[uint64]tableEntry
-	queue   []uint32 // of gates whose inputs changed
+	table   gateTable
+	queue   []uint32 // of gates whose inputs changed after their first visit
 	woken   int      // how much of the trail has been looked at
-	form    normalForm
+
+	form, otherForm normalForm
 }
 
-// storedGate is a gate whose inputs and clauses end at the given places in the closure's arrays.
+// storedGate is a gate whose inputs end at the given place in the closure's array.
 type storedGate struct {
-	kind               gateKind
-	queued             bool
-	out                lit
-	inputsEnd, refsEnd uint32
+	kind      gateKind
+	queued    bool
+	out       lit
+	inputsEnd uint32
 }
 
 // class is a node of a union-find forest. Paths are not compressed, since each
@@ -42,11 +48,6 @@ type class struct {
 
 type gateUse struct{ gate, next uint32 }
 
-type tableEntry struct {
-	gate uint32
-	out  lit
-}
-
 func (s *Solver) mergeCongruentGates() {
 	if s.simplify.congruenceDelay.skip() {
 		return
@@ -54,18 +55,21 @@ func (s *Solver) mergeCongruentGates() {
 	before := s.Successes(Congruence)
 	s.listOccurrences()
 	c := closure{Solver: s, sub: s.newSubproblem(), classes: make([]class, s.numVars()), woken: len(s.lits)}
-	n := s.census.irredundant
-	c.gates, c.queue = make([]storedGate, 0, n), make([]uint32, 0, n)
-	c.inputs, c.refs, c.uses = make([]lit, 0, 2*n), make([]ref, 0, 3*n), make([]gateUse, 1, 1+2*n)
 	// The work is linear in the formula, so this budget only stops freak cases.
-	b := s.budget(100) + 1000*budget(n)
+	b := s.budget(100) + 1000*budget(s.census.irredundant)
 	finder := s.newGateFinder()
+	c.makeRoom(finder, b)
 	for v := variable(0); int(v) < s.numVars() && s.within(b); v++ {
 		finder.each(v, c.addGate)
 	}
-	c.table = make(map[uint64]tableEntry, len(c.gates))
-	for i := 0; i < len(c.queue) && s.within(b); i++ {
-		c.visit(c.queue[i])
+	c.table = newGateTable(len(c.gates))
+	for next := 0; (next < len(c.gates) || len(c.queue) > 0) && s.within(b); next++ {
+		if next < len(c.gates) {
+			c.visit(uint32(next))
+		} else {
+			c.visit(c.queue[0])
+			c.queue = c.queue[1:]
+		}
 		for ; c.woken < len(s.lits) && !s.refuted; c.woken++ {
 			c.noteValue(s.lits[c.woken])
 		}
@@ -74,14 +78,31 @@ func (s *Solver) mergeCongruentGates() {
 	s.simplify.congruenceDelay.note((s.Successes(Congruence)-before)*1000 > int64(s.numVars()))
 }
 
+// makeRoom sizes the arrays by a sample of the variables. They are the largest
+// of any technique's, so both growing them and a generous guess would set the peak.
+func (c *closure) makeRoom(finder *gateFinder, b budget) {
+	const stride, weight = 16, 18 // which leaves a margin
+	var gates, inputs int
+	start := c.ticks
+	for first := 0; first+stride <= c.numVars() && c.ticks < int64(b); first += stride {
+		finder.each(variable(first)+variable(occur.Mix(uint64(first))%stride), func(g *gate) bool {
+			if len(g.in) <= maxCongruenceArity {
+				gates, inputs = gates+weight, inputs+weight*len(g.in)
+			}
+			return true
+		})
+	}
+	c.ticks = start
+	c.gates, c.inputs, c.uses = make([]storedGate, 0, gates), make([]lit, 0, inputs), make([]gateUse, 1, 1+inputs)
+}
+
 func (c *closure) addGate(g *gate) bool {
 	if len(g.in) > maxCongruenceArity {
 		return true
 	}
 	index := uint32(len(c.gates))
-	c.inputs, c.refs = append(c.inputs, g.in...), append(c.refs, g.clauses...)
-	c.gates = append(c.gates, storedGate{g.kind, true, g.out, uint32(len(c.inputs)), uint32(len(c.refs))})
-	c.queue = append(c.queue, index)
+	c.inputs = append(c.inputs, g.in...)
+	c.gates = append(c.gates, storedGate{g.kind, true, g.out, uint32(len(c.inputs))})
 	for _, l := range g.in {
 		c.uses = append(c.uses, gateUse{gate: index})
 		use := uint32(len(c.uses) - 1)
@@ -104,12 +125,11 @@ func (c *closure) appendUses(v variable, other class) {
 	to.last = other.last
 }
 
-func (c *closure) gate(index uint32) gate {
-	g, previous := c.gates[index], storedGate{}
-	if index > 0 {
-		previous = c.gates[index-1]
+func (c *closure) inputsOf(index uint32) []lit {
+	if index == 0 {
+		return c.inputs[:c.gates[0].inputsEnd]
 	}
-	return gate{g.kind, g.out, c.inputs[previous.inputsEnd:g.inputsEnd], c.refs[previous.refsEnd:g.refsEnd]}
+	return c.inputs[c.gates[index-1].inputsEnd:c.gates[index].inputsEnd]
 }
 
 // find returns the root of a literal's class, or a constant.
@@ -152,23 +172,30 @@ func (c *closure) wake(v variable) {
 
 func (c *closure) visit(index uint32) {
 	c.gates[index].queued = false
-	g := c.gate(index)
-	c.ticks += 2 + int64(len(g.in))
+	c.table.remove(index)
 	f := &c.form
-	f.kind, f.out, f.in = g.kind, g.out, f.in[:0]
-	for _, l := range g.in {
-		f.in = append(f.in, c.find(l))
-	}
-	if equal := f.normalize(); equal != noLit {
+	if equal := c.normalize(index, f); equal != noLit {
 		c.merge(f.out, equal, index, index)
 		return
 	}
 	key := f.hash()
-	if twin, found := c.table[key]; found {
-		c.merge(f.out, twin.out, index, twin.gate)
-	} else {
-		c.table[key] = tableEntry{index, f.out}
+	for other := range c.table.withKey(key) {
+		if g := &c.otherForm; c.normalize(other, g) == noLit && g.kind == f.kind && slices.Equal(g.in, f.in) {
+			c.merge(f.out, g.out, index, other)
+			return
+		}
 	}
+	c.table.insert(index, key)
+}
+
+// normalize puts a gate in terms of the classes' roots, and returns as [normalForm.normalize] does.
+func (c *closure) normalize(index uint32, f *normalForm) lit {
+	f.kind, f.out, f.in = c.gates[index].kind, c.gates[index].out, f.in[:0]
+	for _, l := range c.inputsOf(index) {
+		f.in = append(f.in, c.find(l))
+	}
+	c.ticks += 2 + int64(len(f.in))
+	return f.normalize()
 }
 
 // merge joins the classes of two literals, if two gates prove them equal. The second may be a constant.
@@ -212,13 +239,30 @@ func (c *closure) join(from, to lit) {
 }
 
 // lend gives the subproblem a gate, and the links from its variables to their roots.
+// The gate's clauses are among those of its output that name no other variable.
 func (c *closure) lend(index uint32) {
-	g := c.gate(index)
-	for _, clause := range g.clauses {
-		c.sub.add(clause)
+	out, in := c.gates[index].out, c.inputsOf(index)
+	foreign := func(l lit) bool { return c.marks[l] == 0 && c.marks[l.not()] == 0 }
+	allowed := signature(in) | signature([]lit{out})
+	c.mark(in)
+	c.marks[out] = 1
+	for _, l := range [2]lit{out, out.not()} {
+		c.ticks += int64(len(c.watches.of(l))) / watchesPerTick
+		for _, w := range c.watches.binaries(l) {
+			if !foreign(w.blocker) {
+				c.sub.add(w.clause)
+			}
+		}
+		for _, w := range c.watches.longs(l) {
+			if w.blocker&^allowed == 0 && !slices.ContainsFunc(c.arena.lits(w.clause), foreign) {
+				c.sub.add(w.clause)
+			}
+		}
 	}
-	c.lendLinks(g.out)
-	for _, l := range g.in {
+	c.unmark(in)
+	c.marks[out] = 0
+	c.lendLinks(out)
+	for _, l := range in {
 		c.lendLinks(l)
 	}
 }

@@ -37,6 +37,10 @@ type resolvent struct {
 func (s *Solver) eliminate() {
 	e := eliminator{Solver: s, gates: s.newGateFinder(), schedule: newHeap(s.numVars())}
 	b := s.budget(eliminatePercent+subsumePercent) + s.firstTimeBonus(&s.simplify.elimination, 200)
+	s.freeGarbage(len(s.arena.words))
+	if s.simplify.elimination.count == 0 {
+		s.removed.words, s.removed.blocks = withRoom(s.removed.words, len(s.arena.words)/2), withRoom(s.removed.blocks, s.numVars())
+	}
 	complete := false
 	for round := 0; round < eliminationRounds && !complete && s.within(b); round++ {
 		s.listOccurrences()
@@ -46,6 +50,7 @@ func (s *Solver) eliminate() {
 		before := s.stats.Eliminated
 		complete = !s.uses(Eliminate) || e.round(b) && (s.stats.Eliminated-before)*200 <= int64(s.numVars())
 	}
+	s.renewPool()
 	s.leaveOccurrences()
 	if complete && s.simplify.allowance < maxAllowance {
 		s.simplify.allowance = max(1, 2*s.simplify.allowance)
@@ -185,5 +190,6 @@ func (e *eliminator) replaceByResolvents(v variable) {
 			e.uncount(c)
 			e.retire(c)
 		}
+		e.watches.release(v.lit() | lit(sign))
 	}
 }

@@ -47,8 +47,9 @@ func (s *Solver) factor() {
 	b, before := s.budget(factorPercent)+s.firstTimeBonus(&s.simplify.factoring, 25), s.Successes(Factor)
 	s.simplify.factoring.count++
 	s.listOccurrences()
-	f := factorer{Solver: s, schedule: newHeap(2 * s.numVars()), tally: make([]uint32, 2*s.numVars()), begun: make([]bool, 2*s.numVars())}
-	for l := range lit(2 * s.numVars()) {
+	n := 2 * s.numVars()
+	f := factorer{Solver: s, schedule: newHeap(n), tally: make([]uint32, n, n+n/4), begun: make([]bool, n, n+n/4)}
+	for l := range lit(n) {
 		if s.flags[l.variable()]&factored == 0 {
 			f.reschedule(l)
 		}

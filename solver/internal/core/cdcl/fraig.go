@@ -45,6 +45,7 @@ func (s *Solver) fraig() {
 	if s.given = nil; given == nil {
 		return
 	}
+	s.freeGarbage(len(s.arena.words))
 	sim := circuit.Simulate(s.call.ctx, given, s.cfg.Seed)
 	if sim == nil {
 		return

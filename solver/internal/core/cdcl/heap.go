@@ -1,9 +1,6 @@
 package cdcl
 
-import (
-	"math"
-	"slices"
-)
+import "math"
 
 // A heap orders variables by score, highest first. Every variable has a
 // score, whether or not it is in the heap.
@@ -25,14 +22,14 @@ func (h *heap) reset() { *h = heap{h.entries[:0], h.scores[:0], h.pos[:0]} }
 
 // newHeap returns an empty heap for n variables with score 0.
 func newHeap(n int) heap {
-	h := heap{make([]heapEntry, 0, n), make([]float64, 0, n+n/8), make([]uint32, 0, n+n/8)}
+	h := heap{make([]heapEntry, 0, n), make([]float64, 0, n+n/4), make([]uint32, 0, n+n/4)}
 	for range n {
 		h.grow(0)
 	}
 	return h
 }
 
-func (h *heap) reserve(n int) { h.scores, h.pos = slices.Grow(h.scores, n), slices.Grow(h.pos, n) }
+func (h *heap) reserve(n int) { h.scores, h.pos = withRoom(h.scores, n), withRoom(h.pos, n) }
 
 // grow makes room for one more variable, which is not yet in the heap.
 func (h *heap) grow(score float64) {

@@ -27,14 +27,15 @@ func (s *Solver) AddFormula(ctx context.Context, f *cnf.Formula, first int) int 
 		return addEach(ctx, f, first, s.AddClause)
 	}
 	s.given = f
+	words := f.NumLits() + (headerWords+int(s.arena.idWords))*f.NumClauses()
+	s.freeGarbage(words)
+	s.arena.words = reserve(s.arena.words, words)
+	s.watches.pool = reserve(s.watches.pool, f.NumLits()+2*min(f.NumVars(), f.NumLits()))
 	s.declareUsed(f)
 	if s.cfg.Observe != nil {
 		s.addForObserver(f)
 		return f.NumClauses()
 	}
-	perClause := headerWords + int(s.arena.idWords)
-	s.arena.words = reserve(s.arena.words, f.NumLits()+perClause*f.NumClauses())
-	s.watches.pool = reserve(s.watches.pool, f.NumLits()+2*s.numVars())
 	reached := addEach(ctx, f, 0, func(clause []cnf.Lit, id proof.ID) { s.addInput(clause, id) })
 	s.watchAll()
 	return reached
@@ -65,7 +66,7 @@ func (s *Solver) declareUsed(f *cnf.Formula) {
 		}
 	}
 	s.names.cover(highest)
-	s.reserveVariables(count)
+	s.reserveVariables(count + count/4) // variable addition brings more
 	for v, isUsed := range used {
 		if s.checkpoint(v); isUsed {
 			s.internal(cnf.Lit(v))

@@ -109,10 +109,11 @@ func (f *normalForm) normalizeITE() lit {
 	return f.normalize()
 }
 
-func (f *normalForm) hash() uint64 {
+// hash is never 0.
+func (f *normalForm) hash() uint32 {
 	h := uint64(f.kind) + 1
 	for _, l := range f.in {
 		h = (h<<32 | h>>32 + uint64(l)) * 0x9e3779b97f4a7c15
 	}
-	return h
+	return uint32(h>>32) | 1
 }

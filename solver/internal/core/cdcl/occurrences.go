@@ -30,7 +30,7 @@ func signature(lits []lit) lit {
 
 func (s *Solver) listOccurrences() {
 	s.compactArena(noRef+1, func(_, _ ref) {})
-	s.occurs = occurrenceState{counts: make([]uint32, 2*s.numVars())}
+	s.occurs = occurrenceState{counts: make([]uint32, 2*s.numVars(), cap(s.values))}
 	s.watches.clear()
 	for c := range s.irredundantClauses() {
 		for _, l := range s.arena.lits(c) {
@@ -68,10 +68,20 @@ func (s *Solver) connect(c ref) {
 func (s *Solver) deriveListed(lits []lit) ref {
 	c := s.derive(lits)
 	if c != noRef {
+		s.reuseDeadEntries(lits)
 		s.connect(c)
 		s.occurs.fresh = append(s.occurs.fresh, c)
 	}
 	return c
+}
+
+// reuseDeadEntries flushes a full list that is largely deleted clauses, so that it need not move.
+func (s *Solver) reuseDeadEntries(lits []lit) {
+	for _, l := range lits {
+		if list := &s.watches.lists[l]; list.end == list.limit && 8*uint64(s.occurs.counts[l]) <= 7*uint64(list.end-list.start) {
+			s.flush(l)
+		}
+	}
 }
 
 // discardListed deletes a listed clause, unless that has been done.

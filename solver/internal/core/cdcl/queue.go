@@ -3,7 +3,6 @@ package cdcl
 import (
 	"iter"
 	"math"
-	"slices"
 )
 
 // A queue orders variables by when they were last moved to its front (VMTF;
@@ -22,7 +21,7 @@ func (q *queue) reset() {
 	*q = queue{links: q.links[:0], stamps: q.stamps[:0], front: noVariable, cursor: noVariable}
 }
 
-func (q *queue) reserve(n int) { q.links, q.stamps = slices.Grow(q.links, n), slices.Grow(q.stamps, n) }
+func (q *queue) reserve(n int) { q.links, q.stamps = withRoom(q.links, n), withRoom(q.stamps, n) }
 
 // grow adds an unassigned variable at the front.
 func (q *queue) grow() {

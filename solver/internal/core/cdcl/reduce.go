@@ -71,6 +71,7 @@ func (s *Solver) reduce() {
 		s.discard(ref(key))
 	}
 	s.collectGarbage()
+	s.renewReserves()
 	s.audit("a reduction")
 }
 

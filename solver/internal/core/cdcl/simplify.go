@@ -128,19 +128,20 @@ func (s *Solver) within(b budget) bool { return s.ticks < int64(b) && !s.refuted
 // untried returns the active variables that lack a flag. If there is none it
 // starts a new round, and clears the flag on all.
 func (s *Solver) untried(tried varFlags) []variable {
-	var open, all []variable
+	open := make([]variable, 0, s.numVars())
 	for v := range variable(s.numVars()) {
-		if s.active(v) {
-			if all = append(all, v); s.flags[v]&tried == 0 {
-				open = append(open, v)
-			}
+		if s.active(v) && s.flags[v]&tried == 0 {
+			open = append(open, v)
 		}
 	}
 	if len(open) > 0 {
 		return open
 	}
-	for _, v := range all {
-		s.flags[v] &^= tried
+	for v := range variable(s.numVars()) {
+		if s.active(v) {
+			s.flags[v] &^= tried
+			open = append(open, v)
+		}
 	}
-	return all
+	return open
 }

@@ -43,7 +43,7 @@ func (s *Solver) substituteOnce() bool {
 		s.succeeded(Substitute)
 		s.beginRemoval(v)
 		for _, l := range [2]lit{v.lit(), v.lit().not()} {
-			s.setAside(l, []lit{l, rep[l].not()}, links[l])
+			s.setAside(l, []lit{l, rep[l].not()}, links.of(l))
 		}
 	}
 	s.rebuild()
@@ -98,14 +98,23 @@ func (s *Solver) findRepresentatives() []lit {
 	return rep
 }
 
+// linkIDs is by literal, and nil without a proof.
+type linkIDs []proof.ID
+
+func (ids linkIDs) of(l lit) proof.ID {
+	if ids == nil {
+		return 0
+	}
+	return ids[l]
+}
+
 // proveLinks proves, for each literal l with another representative, the
 // clause l ∨ ¬rep[l], by walking out from the representatives.
-func (s *Solver) proveLinks(rep []lit) []proof.ID {
-	links := make([]proof.ID, len(rep))
+func (s *Solver) proveLinks(rep []lit) linkIDs {
 	if s.cfg.Proof == nil {
-		return links
+		return nil
 	}
-	reached := make([]bool, len(rep))
+	links, reached := make(linkIDs, len(rep)), make([]bool, len(rep))
 	var queue []lit
 	for l, r := range rep {
 		if r != lit(l) && !reached[r] {
@@ -129,7 +138,7 @@ func (s *Solver) proveLinks(rep []lit) []proof.ID {
 	return links
 }
 
-func (s *Solver) substituteIn(c ref, rep []lit, links []proof.ID) {
+func (s *Solver) substituteIn(c ref, rep []lit, links linkIDs) {
 	changed := false
 	for _, l := range s.arena.lits(c) {
 		changed = changed || rep[l] != l
@@ -141,7 +150,7 @@ func (s *Solver) substituteIn(c ref, rep []lit, links []proof.ID) {
 		if rep[l] == l || s.flags[l.variable()]&frozen != 0 {
 			return l
 		}
-		s.hintID(links[l.not()])
+		s.hintID(links.of(l.not()))
 		return rep[l]
 	})
 	if useful {

@@ -19,29 +19,46 @@ type subsumption struct {
 // subsume tries every clause that is new or could subsume a new one: those
 // whose variables all occur in new clauses.
 func (s *Solver) subsume(b budget) {
-	var bySize keySorter
-	bySize.keys = make([]uint64, 0, s.census.irredundant)
-	for c := range s.irredundantClauses() {
-		shared := maySubsume
-		for _, l := range s.arena.lits(c) {
-			shared &= *at(s.flags, l.variable())
-		}
-		if shared != 0 {
-			bySize.add(s.arena.size(c), uint32(c))
-		}
-	}
+	candidates := s.subsumersBySize()
 	for v := range s.flags {
 		s.flags[v] &^= maySubsume
 	}
 	s.occurs.fresh = s.occurs.fresh[:0]
-	for _, key := range bySize.sorted() {
-		if c := ref(key); s.within(b) {
+	for _, c := range candidates {
+		if s.within(b) {
 			s.subsumeWith(c)
 			s.subsumeWithFresh()
+			s.occurs.changed = s.occurs.changed[:0]
 		} else {
 			s.noteGain(s.arena.lits(c))
 		}
 	}
+}
+
+// subsumersBySize is a counting sort, which needs no room but the result's.
+func (s *Solver) subsumersBySize() []ref {
+	each := func(visit func(c ref, size uint32)) {
+		for c := range s.irredundantClauses() {
+			shared := maySubsume
+			for _, l := range s.arena.lits(c) {
+				shared &= *at(s.flags, l.variable())
+			}
+			if shared != 0 {
+				visit(c, min(s.arena.size(c), maxSubsumerSize+1))
+			}
+		}
+	}
+	var starts [maxSubsumerSize + 3]int
+	each(func(_ ref, size uint32) { starts[size+1]++ })
+	for size := 1; size < len(starts); size++ {
+		starts[size] += starts[size-1]
+	}
+	sorted := make([]ref, starts[len(starts)-1])
+	each(func(c ref, size uint32) {
+		sorted[starts[size]] = c
+		starts[size]++
+	})
+	return sorted
 }
 
 // subsumeWithFresh tries the clauses that were just added, and those that this adds.

@@ -33,7 +33,11 @@ type vivifyCandidate struct {
 
 func (s *Solver) vivify() {
 	v := vivifier{Solver: s, counts: make([]uint32, 2*s.numVars())}
-	v.candidates = make([]vivifyCandidate, 0, max(s.census.irredundant, s.census.learnt))
+	long := 0
+	for l := range lit(2 * s.numVars()) {
+		long += len(s.watches.longs(l))
+	}
+	v.candidates = make([]vivifyCandidate, 0, max(long/2-s.census.learnt, s.census.learnt))
 	percent := [...]int64{coreClauses: 6, middleClauses: 6, localClauses: 2, originalClauses: 6}
 	spare := budget(0)
 	for class, share := range percent {

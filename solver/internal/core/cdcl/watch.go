@@ -57,7 +57,7 @@ func (w *watches) add(l lit, entry watch, binary bool) {
 func (w *watches) relocate(list *watchList) {
 	size := list.end - list.start
 	room := size + size/2 + 4
-	if w.holes > len(w.pool)/4+len(w.lists) {
+	if w.holes > len(w.pool)/5+len(w.lists) {
 		w.defragment()
 	}
 	start := uint32(len(w.pool))
@@ -83,6 +83,13 @@ func (w *watches) defragment() {
 		to += room
 	}
 	w.pool, w.holes = w.pool[:to], 0
+}
+
+// release empties a list, and gives up its room.
+func (w *watches) release(l lit) {
+	list := &w.lists[l]
+	w.holes += int(list.limit - list.start)
+	list.long, list.end, list.limit = list.start, list.start, list.start
 }
 
 // remove takes a clause out of a list that holds it.
