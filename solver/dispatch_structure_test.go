@@ -68,11 +68,33 @@ func TestReasonCountsPigeonsAndHoles(t *testing.T) {
 }
 
 func TestCountingInTwoSteps(t *testing.T) {
-	r := sattest.Rand(1)
-	for _, f := range []*cnf.Formula{relativised(4, 12, 3), cutToThree(relativised(5, 9, 4))} {
-		if got := solveThrice(t, disguise(r, f), Options{Disable: []string{"symmetry"}}); got.Status != Unsat || got.Engine != Counting {
-			t.Errorf("%v by %s", got.Status, got.Engine)
+	for _, size := range [][3]int{{4, 12, 3}, {5, 9, 4}, {9, 30, 8}, {7, 12, 4}} {
+		f := relativised(size[0], size[1], size[2])
+		refutedBy(t, Counting, fmt.Sprint(size), f)
+		refutedBy(t, Counting, fmt.Sprint(size, " cut"), cutToThree(f))
+	}
+}
+
+func TestCountingThroughAdders(t *testing.T) {
+	for _, encoding := range []encode.Encoding{encode.Adder, encode.ModuloTotalizer} {
+		for _, r := range []roost{{11, 5, 2, encoding, false, false}, {13, 4, 3, encoding, false, false}, {16, 5, 3, encoding, true, true}, {19, 6, 3, encoding, true, false}} {
+			refutedBy(t, Counting, fmt.Sprint(r), r.formula())
 		}
+	}
+}
+
+// A hole whose room depends on who sits there must not be taken for one of the guessed size.
+func TestCountingConfirmsGuessedRooms(t *testing.T) {
+	f := new(cnf.Formula)
+	sits := table(f, 11, 5)
+	for _, row := range sits {
+		f.Add(row...)
+	}
+	for hole := range 5 {
+		addAdders(f, 5, column(sits, hole), func(pigeon int) int64 { return 2 - int64(pigeon/8) })
+	}
+	if got := solveThrice(t, f, Options{}); got.Status != Sat {
+		t.Errorf("%v by %s: %s", got.Status, got.Engine, got.Reason)
 	}
 }
 
@@ -99,8 +121,6 @@ func TestStructureShortensTheSearch(t *testing.T) {
 	pinned.Append(sattest.Random(r, 5, 60, 3, 3))
 	for name, f := range map[string]*cnf.Formula{
 		"clique colouring": cliqueColouring(9, 8, 7),
-		"relativised":      relativised(7, 12, 6),
-		"relativised, cut": cutToThree(relativised(6, 12, 5)),
 		"XORs and clauses": pinned,
 	} {
 		if got := solveThrice(t, disguise(r, f), Options{}); got.Status != Unsat || got.Stats.Conflicts > 2000 {
@@ -117,7 +137,7 @@ func smallStructured(r *rand.Rand) *cnf.Formula {
 		holes := 2 + r.IntN(4)
 		return roost{holes + extra, holes, 1, encoding, r.IntN(2) == 0, r.IntN(2) == 0}.formula()
 	case 1:
-		return roost{6 + extra, 3, 2, []encode.Encoding{encode.Pairwise, encode.Totalizer}[r.IntN(2)], false, false}.formula()
+		return roost{6 + extra, 3, 2, []encode.Encoding{encode.Pairwise, encode.Totalizer, encode.Adder}[r.IntN(3)], false, false}.formula()
 	case 2:
 		return chessboard(4, encoding, extra == 1)
 	case 3:
@@ -201,7 +221,7 @@ func solveBroken(ctx context.Context, f *cnf.Formula, want Status) (symmetry.Sum
 			p = joined.Residual(root)
 		}
 	}
-	p, broken, err := symmetry.Break(ctx, p, occur.New(context.Background(), p.F), nil)
+	p, broken, err := symmetry.Break(ctx, p, occur.New(context.Background(), p.F))
 	if err != nil {
 		return broken, err
 	}

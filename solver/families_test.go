@@ -52,8 +52,29 @@ func addAtMost(f *cnf.Formula, encoding encode.Encoding, k int, lits []cnf.Lit) 
 		forbidSubsets(f, nil, lits, k+1)
 		return
 	}
+	if encoding == encode.Adder {
+		addAdders(f, int64(k), lits, func(int) int64 { return 1 })
+		return
+	}
+	addBuilt(f, encoding, lits, func(own []cnf.Lit) encode.Constraint { return encode.AtMost(k, own...) })
+}
+
+// addAdders bounds a weighted sum. A last term that is never counted keeps the builder from seeing a cardinality.
+func addAdders(f *cnf.Formula, bound int64, lits []cnf.Lit, weight func(int) int64) {
+	never := table(f, 1, 1)[0][0]
+	f.Add(-never)
+	addBuilt(f, encode.Adder, append(slices.Clip(lits), never), func(own []cnf.Lit) encode.Constraint {
+		sum := encode.Indicator(own[len(lits)]).Times(2)
+		for i, l := range own[:len(lits)] {
+			sum = sum.Plus(encode.Indicator(l).Times(weight(i)))
+		}
+		return encode.LessOrEqual(sum, encode.Const(bound))
+	})
+}
+
+func addBuilt(f *cnf.Formula, encoding encode.Encoding, lits []cnf.Lit, constraint func(own []cnf.Lit) encode.Constraint) {
 	b := encode.NewBuilder(context.Background(), encode.Options{Encodings: []encode.Encoding{encoding}})
-	b.Require(encode.AtMost(k, b.Bools(len(lits), strconv.Itoa)...))
+	b.Require(constraint(b.Bools(len(lits), strconv.Itoa)))
 	p, err := b.Problem()
 	if err != nil {
 		panic(err)

@@ -33,7 +33,8 @@ var importRules = []struct{ packages, mayImport string }{
 	// Inside the solver, a role builds only on those before it.
 	{"solver/internal/shared/...", "encode/cnf solver/proof solver/internal/shared/..."},
 	{"solver/internal/core/...", "encode/cnf solver/proof solver/internal/shared/... solver/internal/core/..."},
-	{"solver/internal/special/gauss", "encode/cnf solver/proof solver/internal/shared/... solver/internal/core/cdcl"}, // to complete a guess
+	{"solver/internal/special/gauss", "encode/cnf solver/proof solver/internal/shared/... solver/internal/core/cdcl"},    // to complete a guess
+	{"solver/internal/special/counting", "encode/cnf solver/proof solver/internal/shared/... solver/internal/core/cdcl"}, // to confirm a hole's room
 	{"solver/internal/special/...", "encode/cnf solver/proof solver/internal/shared/..."},
 	{"solver/internal/dispatch", "encode/cnf solver/proof solver/internal/shared/... solver/internal/core/... solver/internal/special/..."},
 	// An engine knows no front-end.

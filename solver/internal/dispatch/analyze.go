@@ -55,7 +55,7 @@ func (a *Analysis) read(ctx context.Context, f *cnf.Formula) (err error) {
 		rest := indexed(ctx, whole.Residual(root))
 		a.Groups = counting.Survey(ctx, rest.index)
 		rest = rest.withLinksJoined()
-		_, a.Symmetries, err = symmetry.Break(ctx, rest.Part, rest.index, nil)
+		_, a.Symmetries, err = symmetry.Break(ctx, rest.Part, rest.index)
 	}
 	return err
 }

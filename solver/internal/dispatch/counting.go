@@ -1,16 +1,18 @@
 package dispatch
 
 import (
+	"context"
+
+	"github.com/cdcl/cdcl/solver/internal/shared/occur"
 	"github.com/cdcl/cdcl/solver/internal/shared/part"
 	"github.com/cdcl/cdcl/solver/internal/special/counting"
 )
 
 // countPigeons refutes a formula in which it finds more pigeons than room.
 func (d *dispatcher) countPigeons(s subject) (outcome, error) {
-	if !d.enabled(string(Counting)) {
-		return outcome{}, nil
-	}
-	return d.refuteBy(s.Part, counting.Find(d.ctx, s.index, 1))
+	return d.countBy(func(ctx context.Context, index *occur.Propagator) *counting.Shortage {
+		return counting.Find(ctx, index, 1)
+	}, s)
 }
 
 func (d *dispatcher) countJoinedPigeons(s subject) (outcome, error) {
@@ -20,20 +22,21 @@ func (d *dispatcher) countJoinedPigeons(s subject) (outcome, error) {
 	return d.countPigeons(s)
 }
 
-// countRelayedPigeons refutes a formula whose pigeons reach too few holes in two
-// steps. That compares routes pair by pair, so symmetry goes first where it is enough.
+// countOpaquePigeons is countPigeons for holes whose room is kept by adders or the like.
+func (d *dispatcher) countOpaquePigeons(s subject) (outcome, error) {
+	return d.countBy(counting.FindOpaque, s)
+}
+
+// countRelayedPigeons is countPigeons for those that reach their holes in two steps.
 func (d *dispatcher) countRelayedPigeons(s subject) (outcome, error) {
+	return d.countBy(counting.FindRelayed, s)
+}
+
+func (d *dispatcher) countBy(find func(context.Context, *occur.Propagator) *counting.Shortage, s subject) (outcome, error) {
 	if !d.enabled(string(Counting)) {
 		return outcome{}, nil
 	}
-	relay := counting.NewRelay(s.index)
-	if relay == nil {
-		return outcome{}, nil
-	}
-	if step, err := d.refuteBySymmetry(s); step.Status != Unknown || step.change != unchanged || err != nil {
-		return step, err
-	}
-	return d.refuteBy(s.Part, relay.Find(d.ctx))
+	return d.refuteBy(s.Part, find(d.ctx, s.index))
 }
 
 func (d *dispatcher) refuteBy(p part.Part, shortage *counting.Shortage) (outcome, error) {

@@ -68,6 +68,9 @@ func (d *dispatcher) forceCounting(p part.Part, root *occur.Propagator) (Result,
 	rest := indexed(d.ctx, p.Residual(root))
 	shortage := counting.Find(d.ctx, rest.index, effort)
 	if shortage == nil {
+		shortage = counting.FindOpaque(d.ctx, rest.index)
+	}
+	if shortage == nil {
 		seating := rest.Lift(counting.Seat(d.ctx, rest.index, effort))
 		fault := p.F.FirstFalse(seating)
 		if fault < 0 {
@@ -75,7 +78,7 @@ func (d *dispatcher) forceCounting(p part.Part, root *occur.Propagator) (Result,
 		}
 		rest = rest.withLinksJoined()
 		if shortage = counting.Find(d.ctx, rest.index, effort); shortage == nil {
-			shortage = counting.NewRelay(rest.index).Find(d.ctx)
+			shortage = counting.FindRelayed(d.ctx, rest.index)
 		}
 		if shortage == nil && d.ctx.Err() == nil {
 			return misfit(Counting, fault, "is not settled by seating pigeons in holes")

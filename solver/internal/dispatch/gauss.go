@@ -6,7 +6,7 @@ import (
 	"github.com/cdcl/cdcl/solver/internal/special/gauss"
 )
 
-// eliminateXORs decides a formula by its XORs, or else lets them help the search.
+// eliminateXORs decides a formula by its XORs.
 func (d *dispatcher) eliminateXORs(s subject) (outcome, error) {
 	if !d.enabled(string(Gauss)) {
 		return outcome{}, nil
@@ -19,7 +19,16 @@ func (d *dispatcher) eliminateXORs(s subject) (outcome, error) {
 	if step.Status != Unknown || err != nil || !xors.Dominates() {
 		return step, err
 	}
-	track := s.Proof != nil
+	s.xors = xors
+	return outcome{change: restated, next: s}, nil
+}
+
+// rewriteXORs lets the XORs help the search. That would hide an adder's pigeons, so it follows the counting.
+func (d *dispatcher) rewriteXORs(s subject) (outcome, error) {
+	xors, track := s.xors, s.Proof != nil
+	if xors == nil {
+		return outcome{}, nil
+	}
 	if projected := xors.Project(d.ctx, track); projected != nil {
 		if model := projected.Guess(d.ctx, d.cfg.Core.Seed); model != nil {
 			d.logf("%s: likely values for the free variables of %d XORs give a model", Gauss, xors.Len())

@@ -5,6 +5,7 @@ import (
 
 	"github.com/cdcl/cdcl/solver/internal/shared/occur"
 	"github.com/cdcl/cdcl/solver/internal/shared/part"
+	"github.com/cdcl/cdcl/solver/internal/special/gauss"
 )
 
 // A subject is what a pass works on: a formula that is clean and has no unit
@@ -13,6 +14,8 @@ type subject struct {
 	part.Part
 	index  *occur.Propagator
 	joined bool // its cut clauses have been joined
+	// xors is set if they dominate it, and did not decide it.
+	xors *gauss.System
 }
 
 func indexed(ctx context.Context, p part.Part) subject {
@@ -43,6 +46,8 @@ func (d *dispatcher) runPasses(s subject) (outcome, error) {
 		(*dispatcher).eliminateXORs,
 		(*dispatcher).searchTiny,
 		(*dispatcher).countPigeons,
+		(*dispatcher).countOpaquePigeons,
+		(*dispatcher).rewriteXORs,
 		(*dispatcher).joinLinks,
 		(*dispatcher).countJoinedPigeons,
 		(*dispatcher).countRelayedPigeons,

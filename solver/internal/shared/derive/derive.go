@@ -162,6 +162,12 @@ func (p *Prover) add(lits []cnf.Lit, hints []proof.ID) Clause {
 	if p.err != nil || p.refuted {
 		return Clause{}
 	}
+	return p.Adopt(lits, p.sink.Add(lits, hints))
+}
+
+// Adopt takes in a clause that is already in the proof. If the steps towards it
+// were not the prover's, it must be a unit or empty, which ends recycling.
+func (p *Prover) Adopt(lits []cnf.Lit, id proof.ID) Clause {
 	p.refuted = len(lits) == 0
 	p.recycling = p.recycling && len(lits) > 1
 	for _, l := range lits {
@@ -169,7 +175,7 @@ func (p *Prover) add(lits []cnf.Lit, hints []proof.ID) Clause {
 			p.uses[l.Var()]++
 		}
 	}
-	return Clause{p.sink.Add(lits, hints), lits}
+	return Clause{id, lits}
 }
 
 // Delete removes clauses that no later step needs. Units stay, as checkers differ on them.

@@ -68,6 +68,9 @@ func (c *Cleaner) Clean(clause []cnf.Lit, values Values) ([]cnf.Lit, bool) {
 
 // plainlyDistinct reports whether the clause is short and repeats no variable.
 func plainlyDistinct(clause []cnf.Lit) bool {
+	if len(clause) == 2 {
+		return clause[0] != clause[1] && clause[0] != -clause[1]
+	}
 	if len(clause) > pairwiseLimit {
 		return false
 	}

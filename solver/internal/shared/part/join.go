@@ -85,6 +85,7 @@ func (t *trees) walk(root int, order []visit) []visit {
 func (t *trees) resolvents() (*cnf.Formula, []int32) {
 	joined := new(cnf.Formula)
 	joined.Declare(t.f.NumVars())
+	joined.Grow(t.f.NumClauses(), t.f.NumLits())
 	var (
 		roots   []int32
 		order   []visit

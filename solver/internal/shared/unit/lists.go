@@ -10,28 +10,34 @@ import (
 // Lists holds a list for each key, all in one array. It is built in
 // two passes over the same pairs: Count each, Allocate, Put each, and Finish.
 //
-// Items are first sorted by block of keys, and then within each block. Both steps
-// work in the cache, where putting each item in its final place would miss it twice.
+// With many keys, items are first sorted by block of keys, and then within each block. Both
+// steps work in the cache, where putting each item in its final place would miss it twice.
+// With few keys, each is a block of its own.
 type Lists[T any] struct {
 	bounds []uint32 // the list of key k is items[bounds[k]:bounds[k+1]]
 	items  []T
 
 	blocks []uint32 // like bounds, by block, once all items are put
 	keys   []uint16 // beside items: the key within its block
+	shift  uint8    // from a key to its block
 }
 
 const (
 	blockBits = 14
 	blockKeys = 1 << blockBits
+	fewKeys   = 1 << 18
 )
 
 // NewLists returns empty lists for the keys below n.
 func NewLists[T any](n int) Lists[T] {
-	return Lists[T]{bounds: make([]uint32, n+1), blocks: make([]uint32, n>>blockBits+3)}
+	if n <= fewKeys {
+		return Lists[T]{blocks: make([]uint32, n+2)}
+	}
+	return Lists[T]{bounds: make([]uint32, n+1), blocks: make([]uint32, n>>blockBits+3), shift: blockBits}
 }
 
 // Count announces one item for the key.
-func (l *Lists[T]) Count(key int) { l.blocks[key>>blockBits+2]++ }
+func (l *Lists[T]) Count(key int) { l.blocks[key>>(l.shift&31)+2]++ }
 
 // Allocate makes room for the items that were announced.
 func (l *Lists[T]) Allocate() {
@@ -39,18 +45,26 @@ func (l *Lists[T]) Allocate() {
 		l.blocks[i] += l.blocks[i-1]
 	}
 	size := l.blocks[len(l.blocks)-1]
-	l.items, l.keys = make([]T, size), make([]uint16, size)
+	if l.items = make([]T, size); l.shift != 0 {
+		l.keys = make([]uint16, size)
+	}
 }
 
 // Put appends an announced item to the key's list.
 func (l *Lists[T]) Put(key int, item T) {
-	next := &l.blocks[key>>blockBits+1]
-	l.items[*next], l.keys[*next] = item, uint16(key&(blockKeys-1))
+	next := &l.blocks[key>>(l.shift&31)+1]
+	if l.items[*next] = item; l.shift != 0 {
+		l.keys[*next] = uint16(key & (blockKeys - 1))
+	}
 	*next++
 }
 
 // Finish makes the lists readable. It may halt.
 func (l *Lists[T]) Finish(ctx context.Context) {
+	if l.shift == 0 {
+		l.bounds, l.blocks = l.blocks, nil
+		return
+	}
 	var unsorted []T
 	for block := range len(l.blocks) - 2 {
 		if block > 0 {

@@ -18,11 +18,17 @@ type counter struct {
 	atLeast [][]derive.Gate
 	// earlier[i] is the number of seats before those of seat i's pigeon.
 	earlier []int
+	// within[i] says that the first i seats hold no more than the room. Only a hole with a circuit has it.
+	within []derive.Clause
 }
 
 func newCounter(p *derive.Prover, index *occur.Propagator, h hole) *counter {
 	c := &counter{Prover: p, hole: h, index: index, earlier: make([]int, len(h.seats))}
-	none := slices.Repeat([]derive.Gate{{Out: derive.False}}, h.room+1)
+	most := h.room
+	if h.circuit != nil {
+		most++ // for the search to refute
+	}
+	none := slices.Repeat([]derive.Gate{{Out: derive.False}}, most+1)
 	none[0].Out = derive.True
 	c.atLeast = append(c.atLeast, none)
 	for i, s := range h.seats {
@@ -31,7 +37,7 @@ func newCounter(p *derive.Prover, index *occur.Propagator, h hole) *counter {
 			c.earlier[i] = c.earlier[i-1]
 		}
 		row := slices.Clone(none)
-		for n := 1; n <= h.room; n++ {
+		for n := 1; n <= most; n++ {
 			arrives := p.And(c.atLeast[c.earlier[i]][n-1].Out, s.lit)
 			row[n] = p.Or(c.atLeast[i][n].Out, arrives.Out)
 			row[n].Def = append(row[n].Def, arrives.Def...)
@@ -88,7 +94,12 @@ func (c *counter) chains(lemmas [][]derive.Clause) []*chain {
 			chain.links = append(chain.links, newLink(c.Prover, pigeon, here.Out, taken, before, nil, premises))
 		}
 		for _, s := range c.seats[start:end] {
-			notFull := c.overfull([]cnf.Lit{s.lit}, start, c.room)
+			var notFull derive.Clause
+			if c.circuit != nil {
+				notFull = c.within[end]
+			} else {
+				notFull = c.overfull([]cnf.Lit{s.lit}, start, c.room)
+			}
 			lemmas[pigeon] = append(lemmas[pigeon], c.Lemma(append(places, -s.lit), append(premises, notFull)...))
 			c.Delete(notFull)
 		}

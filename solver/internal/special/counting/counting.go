@@ -24,6 +24,8 @@ type seat struct {
 type hole struct {
 	seats []seat
 	room  int
+	// circuit is the clauses that limit the room, if propagation does not show it.
+	circuit []int32
 }
 
 // A Shortage is a set of pigeons with too little room.
@@ -31,7 +33,7 @@ type Shortage struct {
 	index   *occur.Propagator
 	pigeons []int  // clause indices
 	holes   []hole // they hold every seat of the pigeons, ordered by pigeon
-	relay   *Relay // if the pigeons are clauses over its routes
+	relay   *relay // if the index is that of its plain formula
 }
 
 func (s *Shortage) room() int {

@@ -203,7 +203,7 @@ func (f *finder) giveOwnHoles() bool {
 	for pigeon, clause := range f.pigeons {
 		for _, l := range f.f.Clause(clause) {
 			if f.holeOf[unit.Slot(l)] == 0 {
-				f.holes = append(f.holes, hole{[]seat{{l, pigeon}}, 1})
+				f.holes = append(f.holes, hole{seats: []seat{{l, pigeon}}, room: 1})
 				break // one is enough to keep the pigeon out of any shortage
 			}
 		}

@@ -106,7 +106,7 @@ func (m *matcher) shortage(index *occur.Propagator) *Shortage {
 	}
 	for i, h := range m.holes {
 		if m.reached.Has(i) {
-			s.holes = append(s.holes, hole{seats[i], h.room})
+			s.holes = append(s.holes, hole{seats[i], h.room, h.circuit})
 		}
 	}
 	return s

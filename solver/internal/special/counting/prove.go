@@ -15,7 +15,7 @@ import (
 func (s *Shortage) Prove(ctx context.Context, sink proof.Sink) error {
 	if s.relay != nil {
 		var err error
-		if sink, err = s.relay.translate(ctx, s.index.F, sink); err != nil {
+		if sink, err = s.relay.translate(ctx, sink); err != nil {
 			return err
 		}
 	}
@@ -31,6 +31,9 @@ func (s *Shortage) Prove(ctx context.Context, sink proof.Sink) error {
 			return r.Finish()
 		}
 		c := newCounter(r.Prover, s.index, h)
+		if h.circuit != nil {
+			c.proveWithin(ctx, sink)
+		}
 		for _, chain := range c.chains(premises) {
 			for _, link := range chain.links {
 				places[link.pigeon] = append(places[link.pigeon], link.here)

@@ -5,196 +5,219 @@ import (
 	"slices"
 
 	"github.com/cdcl/cdcl/encode/cnf"
-	"github.com/cdcl/cdcl/solver/internal/shared/derive"
 	"github.com/cdcl/cdcl/solver/internal/shared/occur"
-	"github.com/cdcl/cdcl/solver/internal/shared/part"
-	"github.com/cdcl/cdcl/solver/proof"
+	"github.com/cdcl/cdcl/solver/internal/shared/unit"
 )
 
-// A Relay is a formula in which pigeons reach their holes in two steps: a
-// literal of the pigeon picks a resting place, which then needs a hole. With a
-// new variable for each route, that is the plain pigeonhole argument.
-type Relay struct {
+// A relay is a formula in which pigeons reach their holes in two steps, as in the
+// relativised pigeonhole principle: a pigeon takes a resting place for itself,
+// and a place that is taken needs a hole.
+type relay struct {
 	index   *occur.Propagator
 	pigeons []int
-	stops   []stop
-	routes  int
+	places  []place
+	// routes has a variable for each way from a place to a hole, a clause for each
+	// place, and then a binary clause for each two routes that exclude each other.
+	routes  *occur.Propagator
+	route   []route // by variable of routes
+	origins []int   // by clause of routes: the formula's
+	holes   []hole  // of routes
 }
 
-// A stop is a pigeon's literal, with the literals of which it needs one more.
-type stop struct {
-	seat
-	onward []cnf.Lit
-	first  cnf.Lit // the variable of its first route; the others follow
+// A place is a clause which says that if it is taken, one of its other literals holds.
+type place struct {
+	clause int
+	taken  cnf.Lit
+	stops  []seat // the pigeons' literals that take it; they exclude each other
 }
 
-// The routes are compared pair by pair, which limits their number.
-const (
-	maxRoutes    = 6000
-	maxRelayWork = 1 << 30
-)
-
-// NewRelay takes the longest clauses for pigeons, and returns nil unless each of
-// their literals leads on to equally many choices, fewer than there are pigeons.
-func NewRelay(index *occur.Propagator) *Relay {
-	r := &Relay{index: index}
-	longest := 3
-	for i, clause := range index.Clauses() {
-		if len(clause) > longest {
-			longest, r.pigeons = len(clause), r.pigeons[:0]
-		}
-		if len(clause) == longest {
-			r.pigeons = append(r.pigeons, i)
-		}
-	}
-	if len(r.pigeons) < 3 || len(r.pigeons) > min(longest, maxRoutes/longest) {
-		return nil
-	}
-	if !r.looksPromising() {
-		return nil
-	}
-	for pigeon, clause := range r.pigeons {
-		for _, l := range index.F.Clause(clause) {
-			s := stop{seat{l, pigeon}, r.onward(l), cnf.Lit(r.routes + 1)}
-			r.stops, r.routes = append(r.stops, s), r.routes+len(s.onward)
-			if len(s.onward) < 2 || len(s.onward) != len(r.stops[0].onward) || r.routes > maxRoutes {
-				return nil
-			}
-		}
-	}
-	return r
+type route struct {
+	place int
+	lit   cnf.Lit
 }
 
-// looksPromising tries one stop of each of two pigeons.
-func (r *Relay) looksPromising() bool {
-	var stops [2]stop
-	for pigeon := range stops {
-		l := r.index.F.Clause(r.pigeons[pigeon])[0]
-		if stops[pigeon] = (stop{seat{l, pigeon}, r.onward(l), 1}); len(stops[pigeon].onward) < 2 {
-			return false
-		}
-	}
-	return r.addClashes(new(cnf.Formula), stops[0], stops[1:])
-}
-
-// onward returns the open literals of a clause that l shortens: the one whose
-// literals are the most contested, as a hole's are by every other resting place.
-func (r *Relay) onward(l cnf.Lit) []cnf.Lit {
-	defer r.index.Undo(0)
-	if !r.index.Assume(l) {
-		return nil
-	}
-	var (
-		best    []cnf.Lit
-		cleaner occur.Cleaner
-	)
-	bestContest := len(r.index.F.Clause(r.pigeons[0])) - 2
-	for _, implied := range r.index.Trail {
-		for _, i := range r.index.Occurrences(-implied) {
-			open, live := cleaner.Clean(r.index.F.Clause(int(i)), r.index.Values)
-			if !live || len(open) >= len(r.pigeons) || slices.Contains(r.pigeons, int(i)) {
-				continue
-			}
-			contest := len(r.index.Occurrences(-open[0]))
-			for _, m := range open[1:] {
-				contest = min(contest, len(r.index.Occurrences(-m)))
-			}
-			if contest > bestContest {
-				best, bestContest = slices.Clone(open), contest
-			}
-		}
-	}
-	return best
-}
-
-// Find looks for a shortage among the routes, and returns nil if it sees none or r is nil.
-func (r *Relay) Find(ctx context.Context) *Shortage {
-	if r == nil {
-		return nil
-	}
-	f := new(cnf.Formula)
-	routes := make([][]cnf.Lit, len(r.pigeons))
-	for _, s := range r.stops {
-		for i := range s.onward {
-			routes[s.pigeon] = append(routes[s.pigeon], s.first+cnf.Lit(i))
-		}
-	}
-	for _, clause := range routes {
-		f.Add(clause...)
-	}
-	start := r.index.Work
-	for i, s := range r.stops {
-		if ctx.Err() != nil || !r.addClashes(f, s, r.stops[i+1:]) {
-			return nil
-		}
-		if i == 0 && (r.index.Work-start)*int64(len(r.stops))/2 > maxRelayWork {
-			return nil
-		}
-	}
+// FindRelayed is [Find] for pigeons that pass through resting places. It takes
+// the longest clauses for the pigeons.
+func FindRelayed(ctx context.Context, index *occur.Propagator) *Shortage {
 	const effort = 16
-	shortage := Find(ctx, occur.New(ctx, f), effort)
+	r := &relay{index: index, pigeons: longestClauses(index.F)}
+	if len(r.pigeons) < 3 || !r.findPlaces(ctx) || !r.findRoutes(ctx) {
+		return nil
+	}
+	crowd := Find(ctx, r.routes, effort)
+	if crowd == nil || len(crowd.pigeons) < len(r.places) || len(crowd.holes) >= len(r.pigeons) || !r.areCliques(crowd.holes) {
+		return nil
+	}
+	r.holes = crowd.holes
+	shortage := Find(ctx, occur.New(ctx, r.plainFormula()), effort)
 	if shortage != nil {
 		shortage.relay = r
 	}
 	return shortage
 }
 
-// addClashes adds a clause for each route through s that excludes one through a
-// later stop. It reports false if a stop of another pigeon has no such route.
-func (r *Relay) addClashes(f *cnf.Formula, s stop, later []stop) bool {
-	defer r.index.Undo(0)
-	r.index.Assume(s.lit)
-	afterFirst := len(r.index.Trail)
-	for _, other := range later {
-		before := f.NumClauses()
-		both := r.index.Try(other.lit)
-		afterBoth := len(r.index.Trail)
-		for i, m := range s.onward {
-			possible := both && r.index.Try(m)
-			for j, n := range other.onward {
-				if !possible || r.index.Values.Of(n) < 0 {
-					f.Add(-s.first-cnf.Lit(i), -other.first-cnf.Lit(j))
-				}
-			}
-			r.index.Undo(afterBoth)
+// longestClauses returns none if they outnumber their length: there must be places for all.
+func longestClauses(f *cnf.Formula) []int {
+	var found []int
+	longest := 3
+	for i, clause := range f.Clauses() {
+		if len(clause) > longest {
+			longest, found = len(clause), found[:0]
 		}
-		r.index.Undo(afterFirst)
-		if f.NumClauses() == before && other.pigeon != s.pigeon {
-			return false
+		if len(clause) == longest && len(found) <= longest {
+			found = append(found, i)
+		}
+	}
+	if len(found) > longest {
+		return nil
+	}
+	return found
+}
+
+// findPlaces reports whether each literal of each pigeon takes a place.
+func (r *relay) findPlaces(ctx context.Context) bool {
+	defer r.index.Undo(0)
+	placeOf := map[cnf.Lit]int{} // by an implied literal: its place counted from 1, or 0 for none
+	takesPlace := func(l cnf.Lit) bool {
+		if _, known := placeOf[l]; !known {
+			placeOf[l] = r.newPlace(l)
+		}
+		return placeOf[l] > 0
+	}
+	for pigeon, clause := range r.pigeons {
+		for _, l := range r.index.F.Clause(clause) {
+			if r.index.Undo(0); ctx.Err() != nil || !r.index.Assume(l) {
+				return false
+			}
+			found := slices.IndexFunc(r.index.Trail, takesPlace)
+			if found < 0 {
+				return false
+			}
+			p := &r.places[placeOf[r.index.Trail[found]]-1]
+			if slices.ContainsFunc(p.stops, func(s seat) bool { return s.pigeon == pigeon || r.index.Values.Of(s.lit) >= 0 }) {
+				return false
+			}
+			p.stops = append(p.stops, seat{l, pigeon})
 		}
 	}
 	return true
 }
 
-// translate defines the routes and derives f, the formula over them.
-func (r *Relay) translate(ctx context.Context, f *cnf.Formula, sink proof.Sink) (proof.Sink, error) {
-	p := derive.New(ctx, r.index.F, sink)
-	names, gates := []cnf.Lit{0}, []derive.Gate{{}}
-	steps := [][]cnf.Lit{nil}
-	premises := make([][]derive.Clause, len(r.pigeons))
-	for _, s := range r.stops {
-		leadsOn := []derive.Clause{p.Clash(r.index, append(derive.Negated(s.onward), s.lit)...)}
-		for _, m := range s.onward {
-			gate := p.And(s.lit, m)
-			names, gates, steps = append(names, gate.Out), append(gates, gate), append(steps, []cnf.Lit{s.lit, m})
-			leadsOn = append(leadsOn, gate.Def...)
-		}
-		premises[s.pigeon] = append(premises[s.pigeon], p.Lemma(append([]cnf.Lit{-s.lit}, names[s.first:]...), leadsOn...))
-	}
-	ids := make([]proof.ID, f.NumClauses())
-	for i, clause := range f.Clauses() {
-		if p.Done() {
-			break
-		}
-		lits := part.RenameAll(nil, names, clause)
-		if i < len(r.pigeons) {
-			ids[i] = p.Lemma(lits, append(premises[i], derive.Input(r.index.F, r.pigeons[i]))...).ID()
+// newPlace looks for the clause that taken leads on to: the one whose other literals are the most
+// contested, as a hole is by half the places at least. It returns the number of places, or 0 for no such clause.
+func (r *relay) newPlace(taken cnf.Lit) int {
+	best, bestContest := occur.None, len(r.index.F.Clause(r.pigeons[0]))/2
+	for _, i := range r.index.Occurrences(-taken) {
+		clause := r.index.F.Clause(int(i))
+		if len(clause) < 3 || len(clause) > len(r.pigeons) {
 			continue
 		}
-		a, b := clause[0].Var(), clause[1].Var()
-		clash := p.Clash(r.index, slices.Concat(steps[a], steps[b])...)
-		ids[i] = p.Lemma(lits, slices.Concat(gates[a].Def, gates[b].Def, []derive.Clause{clash})...).ID()
-		p.Delete(clash)
+		contest := r.index.F.NumClauses()
+		for _, l := range clause {
+			if l != -taken {
+				contest = min(contest, len(r.index.Occurrences(-l)))
+			}
+		}
+		if contest > bestContest {
+			best, bestContest = int(i), contest
+		}
 	}
-	return part.Translate(sink, names, func() []proof.ID { return ids }), p.Err()
+	if best == occur.None {
+		return 0
+	}
+	r.places = append(r.places, place{clause: best, taken: taken})
+	return len(r.places)
 }
+
+// findRoutes reports false if two places share a literal.
+func (r *relay) findRoutes(ctx context.Context) bool {
+	f, routeOf := new(cnf.Formula), make([]cnf.Lit, occur.Slots(r.index.F))
+	r.route = []route{{}}
+	for i, p := range r.places {
+		var clause []cnf.Lit
+		for _, l := range r.index.F.Clause(p.clause) {
+			if routeOf[unit.Slot(l)] != 0 {
+				return false
+			}
+			if l != -p.taken {
+				routeOf[unit.Slot(l)], r.route = cnf.Lit(len(r.route)), append(r.route, route{i, l})
+				clause = append(clause, routeOf[unit.Slot(l)])
+			}
+		}
+		f.Add(clause...)
+		r.origins = append(r.origins, p.clause)
+	}
+	for i, clause := range r.index.Clauses() {
+		if a, b := r.excluded(clause, routeOf); b != 0 {
+			f.Add(-a, -b)
+			r.origins = append(r.origins, i)
+		}
+	}
+	r.routes = occur.New(ctx, f)
+	return true
+}
+
+// excluded returns two routes that together make the clause false, or zeros.
+func (r *relay) excluded(clause, routeOf []cnf.Lit) (a, b cnf.Lit) {
+	if len(clause) > 4 {
+		return 0, 0
+	}
+	for _, l := range clause {
+		if found := routeOf[unit.Slot(-l)]; found != 0 {
+			a, b = found, a
+		}
+	}
+	first, second := r.route[a], r.route[b]
+	if b == 0 || slices.ContainsFunc(clause, func(l cnf.Lit) bool {
+		return -l != first.lit && -l != second.lit && -l != r.places[first.place].taken && -l != r.places[second.place].taken
+	}) {
+		return 0, 0
+	}
+	return a, b
+}
+
+// clashes fills byRoute with the formula's clause by which each route excludes the given one, plus one.
+func (r *relay) clashes(given cnf.Lit, byRoute []int) {
+	clear(byRoute)
+	for _, i := range r.routes.Occurrences(-given) {
+		pair := r.routes.F.Clause(int(i))
+		byRoute[-pair[0]-pair[1]-given] = r.origins[i] + 1
+	}
+}
+
+// areCliques reports whether one clause excludes each two routes into a hole, which are from different places.
+func (r *relay) areCliques(holes []hole) bool {
+	byRoute := make([]int, len(r.route))
+	for _, h := range holes {
+		for i, s := range h.seats {
+			r.clashes(s.lit, byRoute)
+			if slices.ContainsFunc(h.seats[:i], func(other seat) bool { return byRoute[other.lit] == 0 || other.pigeon == s.pigeon }) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// plainFormula is the pigeonhole formula without the places: its variable for
+// a pigeon and a hole says that the one reaches the other.
+func (r *relay) plainFormula() *cnf.Formula {
+	f := new(cnf.Formula)
+	for pigeon := range r.pigeons {
+		var clause []cnf.Lit
+		for hole := range r.holes {
+			clause = append(clause, r.reaches(pigeon, hole))
+		}
+		f.Add(clause...)
+	}
+	for hole := range r.holes {
+		for pigeon := range r.pigeons {
+			for other := range pigeon {
+				f.Add(-r.reaches(pigeon, hole), -r.reaches(other, hole))
+			}
+		}
+	}
+	return f
+}
+
+func (r *relay) reaches(pigeon, hole int) cnf.Lit { return cnf.Lit(1 + pigeon*len(r.holes) + hole) }

@@ -76,38 +76,26 @@ func (s *System) Longest() int {
 // FirstOther returns the index of the first clause outside every XOR, or -1.
 func (s *System) FirstOther() int { return slices.Index(s.covered, false) }
 
-// A candidate is a clause with a hash of its variables and the parity of its signs.
-type candidate struct {
-	key           uint64
-	clause, group int32
-}
+// A candidate is a clause with the number of those that have its variables and the parity of its signs.
+type candidate struct{ clause, group int32 }
 
 // Recover finds the XOR constraints of which a formula holds every clause. The
 // propagator stands for its formula, whatever it has assigned.
 func Recover(index *occur.Propagator) *System {
 	f := index.F
 	s := &System{ctx: index.Context(), f: f, covered: make([]bool, f.NumClauses())}
-	candidates := s.candidates(index.Clean)
-	// Groups are numbered as they first occur, so the XORs keep the formula's order.
-	numbers := make(map[uint64]int32, len(candidates)/4)
-	groups := unit.NewLists[uint32](len(candidates))
-	for i, c := range candidates {
-		halt.Every(s.ctx, i)
-		number, known := numbers[c.key]
-		if !known {
-			number = int32(len(numbers))
-			numbers[c.key] = number
-		}
-		candidates[i].group = number
-		groups.Count(int(number))
+	candidates, count := s.candidates(index.Clean)
+	groups := unit.NewLists[uint32](count)
+	for _, c := range candidates {
+		groups.Count(int(c.group))
 	}
 	groups.Allocate()
 	for _, c := range candidates {
 		groups.Put(int(c.group), uint32(c.clause))
 	}
 	groups.Finish(s.ctx)
-	s.xors = make([]xor, 0, len(numbers))
-	for number := range len(numbers) {
+	s.xors = make([]xor, 0, count)
+	for number := range count {
 		halt.Every(s.ctx, number)
 		s.collect(groups.Of(number))
 	}
@@ -117,36 +105,47 @@ func Recover(index *occur.Propagator) *System {
 func clausesOfXOR(length int) int { return 1 << max(length-1, 0) }
 
 // candidates returns the clauses whose key is frequent enough, by a table of
-// saturating counts. That spares sorting the rest.
-func (s *System) candidates(clean bool) []candidate {
+// saturating counts, which spares sorting the rest. Groups are numbered as they
+// first occur, so the XORs keep the formula's order.
+func (s *System) candidates(clean bool) (found []candidate, groups int) {
 	const saturated = 255
 	counts := make([]uint8, 4<<bits.Len(uint(s.f.NumClauses())))
-	mask := uint64(len(counts) - 1)
-	var (
-		cleaner occur.Cleaner
-		found   []candidate
-	)
-	for _, counting := range [2]bool{true, false} {
-		for i, clause := range halt.Clauses(s.ctx, s.f) {
-			if !clean {
-				var live bool
-				if clause, live = cleaner.Clean(clause, nil); !live {
-					s.cover(int32(i))
-					continue
-				}
-			}
-			if len(clause) > maxLength {
+	mask := uint32(len(counts) - 1)
+	cells, needs := make([]uint32, s.f.NumClauses()), make([]uint8, s.f.NumClauses())
+	var cleaner occur.Cleaner
+	for i, clause := range halt.Clauses(s.ctx, s.f) {
+		if !clean {
+			var live bool
+			if clause, live = cleaner.Clean(clause, nil); !live {
+				s.cover(int32(i))
 				continue
 			}
-			key := keyOf(clause)
-			if count := &counts[key&mask]; counting {
-				*count = min(*count, saturated-1) + 1
-			} else if int(*count) >= min(clausesOfXOR(len(clause)), saturated) {
-				found = append(found, candidate{key: key, clause: int32(i)})
-			}
+		}
+		if len(clause) <= maxLength {
+			cells[i], needs[i] = uint32(keyOf(clause))&mask, uint8(min(clausesOfXOR(len(clause)), saturated))
+			counts[cells[i]] = min(counts[cells[i]], saturated-1) + 1
 		}
 	}
-	return found
+	frequent := cells[:0] // it never overtakes the reading
+	for i, cell := range cells {
+		if needs[i] != 0 && counts[cell] >= needs[i] {
+			frequent = append(frequent, uint32(i))
+		}
+	}
+	found = make([]candidate, len(frequent))
+	numbers := make(map[uint64]int32, len(frequent)/4)
+	for n, i := range frequent {
+		halt.Every(s.ctx, n)
+		clause, _ := cleaner.Clean(s.f.Clause(int(i)), nil)
+		key := keyOf(clause)
+		number, known := numbers[key]
+		if !known {
+			number = int32(len(numbers))
+			numbers[key] = number
+		}
+		found[n] = candidate{int32(i), number}
+	}
+	return found, len(numbers)
 }
 
 func keyOf(clause []cnf.Lit) uint64 {

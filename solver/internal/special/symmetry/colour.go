@@ -1,11 +1,8 @@
 package symmetry
 
 import (
-	"context"
 	"math/bits"
 
-	"github.com/cdcl/cdcl/encode/cnf"
-	"github.com/cdcl/cdcl/solver/internal/shared/halt"
 	"github.com/cdcl/cdcl/solver/internal/shared/occur"
 	"github.com/cdcl/cdcl/solver/internal/shared/unit"
 )
@@ -17,15 +14,19 @@ const maxPasses = 8
 // colourLits hashes each literal's surroundings, so that a symmetry maps every
 // literal to one of the same colour. It returns the colours by slot, or nil as
 // soon as they are too many for most literals to have a partner, and the work done.
-func colourLits(ctx context.Context, f *cnf.Formula) (colours []uint64, work int64) {
-	n := occur.Slots(f)
+func colourLits(index *occur.Propagator) (colours []uint64, work int64) {
+	f, n := index.F, occur.Slots(index.F)
 	colours = make([]uint64, n)
 	sums := make([]uint64, n)
 	table := make([]uint32, 2<<bits.Len(uint(n)))
+	for slot := 2; slot < n; slot++ { // the degrees are nearly worth a pass
+		l := occur.LitAt(slot)
+		colours[slot] = occur.Mix(uint64(len(index.Occurrences(l)))<<32 | uint64(len(index.Occurrences(-l))))
+	}
 	for pass, classes := 0, 1; pass < maxPasses; pass++ {
 		work += int64(f.NumLits() + 4*n)
 		clear(sums)
-		for _, clause := range halt.Clauses(ctx, f) {
+		for _, clause := range index.Clauses() {
 			hash := uint64(len(clause))
 			for _, l := range clause {
 				hash += colours[unit.Slot(l)]

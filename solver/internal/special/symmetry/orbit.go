@@ -22,6 +22,9 @@ type orbit struct {
 	leader cnf.Lit
 	swaps  []*swap
 	clause int // that holds the leader and its partners, or occur.None
+
+	candidates int   // the literals that looked like the leader, and itself
+	work       int64 // of finding the swaps
 }
 
 // touched returns how many clauses the swaps move, in all.

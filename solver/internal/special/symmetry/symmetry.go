@@ -33,7 +33,7 @@ type breaker struct {
 
 const (
 	creditPerLiteral = 100
-	dearWork         = 1 << 24
+	passesToRebuild  = 12
 	maxBudget        = 1 << 30
 )
 
@@ -42,27 +42,31 @@ func newBreaker(ctx context.Context, f *cnf.Formula) *breaker {
 	return &breaker{ctx: ctx, budget: min(48*(size+1000), 6*size+1<<20, maxBudget)}
 }
 
-// Present reports whether Break would find anything. The index is the propagator
-// of a clean formula without unit clauses.
-func Present(ctx context.Context, index *occur.Propagator) bool {
+// Estimate guesses the work that Break would do, in visits to literals, and returns 0
+// if it would find nothing. The index is the propagator of a clean formula without unit clauses.
+func Estimate(ctx context.Context, index *occur.Propagator) int64 {
 	const enoughSwaps = 4
-	return newBreaker(ctx, index.F).nextOrbit(index, enoughSwaps) != nil
+	b := newBreaker(ctx, index.F)
+	o := b.nextOrbit(index, enoughSwaps)
+	if o == nil {
+		return 0
+	}
+	size := int64(len(o.swaps) + 1)
+	if len(o.swaps) == enoughSwaps {
+		size = int64(o.candidates)
+	}
+	// Each round takes one literal off the orbit, and finds swaps for the rest.
+	round := b.spent + o.work/int64(len(o.swaps))*size/2 + passesToRebuild*int64(index.F.NumLits())
+	return min(round, maxBudget/size) * size
 }
 
 // Break returns a part that has a model exactly if p has, and fewer symmetries.
 // It is clean and without unit clauses, unless propagation refutes it. The index
-// is as for Present, and that of p.F. If breaking proves dear, it asks worthMore
-// once, unless that is nil, whether to go on.
-func Break(ctx context.Context, p part.Part, index *occur.Propagator, worthMore func() bool) (part.Part, Summary, error) {
+// is as for Estimate, and that of p.F.
+func Break(ctx context.Context, p part.Part, index *occur.Propagator) (part.Part, Summary, error) {
 	var summary Summary
 	b := newBreaker(ctx, p.F)
 	for p.F.NumClauses() > 0 {
-		if worthMore != nil && b.spent > dearWork {
-			if !worthMore() {
-				break
-			}
-			worthMore = nil
-		}
 		o := b.nextOrbit(index, p.F.NumVars()*2)
 		if o == nil {
 			break
@@ -76,7 +80,6 @@ func Break(ctx context.Context, p part.Part, index *occur.Propagator, worthMore 
 		if root.Conflict != occur.None {
 			break
 		}
-		const passesToRebuild = 12
 		b.spent += passesToRebuild * int64(p.F.NumLits())
 		p = p.Residual(root)
 		index = occur.New(ctx, p.F)
@@ -89,7 +92,7 @@ func (b *breaker) nextOrbit(index *occur.Propagator, maxSwaps int) *orbit {
 	if b.spent >= b.budget {
 		return nil
 	}
-	colours, work := colourLits(b.ctx, index.F)
+	colours, work := colourLits(index)
 	if colours == nil {
 		return nil
 	}
@@ -99,7 +102,7 @@ func (b *breaker) nextOrbit(index *occur.Propagator, maxSwaps int) *orbit {
 	var candidates []candidate
 	for _, kind := range []func(*occur.Propagator, []uint64) []candidate{inClauses, anywhere} {
 		for _, c := range kind(index, colours) {
-			if o := b.explore(finder, c, maxSwaps); o.isWorthwhile(index.F, len(c.lits), maxSwaps) {
+			if o := b.explore(finder, c, maxSwaps); o.isWorthwhile(index.F, maxSwaps) {
 				return o
 			}
 			candidates = append(candidates, c)
@@ -109,7 +112,7 @@ func (b *breaker) nextOrbit(index *occur.Propagator, maxSwaps int) *orbit {
 	const maxLitsForAnyOrder = 20_000
 	if finder.anyOrder = true; index.F.NumLits() <= maxLitsForAnyOrder {
 		for _, c := range candidates {
-			if o := b.explore(finder, c, maxSwaps); o.isWorthwhile(index.F, len(c.lits), maxSwaps) {
+			if o := b.explore(finder, c, maxSwaps); o.isWorthwhile(index.F, maxSwaps) {
 				return o
 			}
 		}
@@ -117,11 +120,11 @@ func (b *breaker) nextOrbit(index *occur.Propagator, maxSwaps int) *orbit {
 	return nil
 }
 
-func (o *orbit) isWorthwhile(f *cnf.Formula, size, maxSwaps int) bool {
+func (o *orbit) isWorthwhile(f *cnf.Formula, maxSwaps int) bool {
 	const minShare = 8 // one clause in this many
 	touched := o.touched()
 	if len(o.swaps) == maxSwaps { // the rest would be like them
-		touched = touched / maxSwaps * (size - 1)
+		touched = touched / maxSwaps * (o.candidates - 1)
 	}
 	return len(o.swaps) > 0 && touched >= f.NumClauses()/minShare
 }
@@ -129,7 +132,7 @@ func (o *orbit) isWorthwhile(f *cnf.Formula, size, maxSwaps int) bool {
 // explore looks for swaps of the candidate's first literal with each of the others.
 func (b *breaker) explore(finder *swapFinder, c candidate, maxSwaps int) *orbit {
 	const maxFailures = 3
-	o := &orbit{leader: c.lits[0], clause: c.clause}
+	o := &orbit{leader: c.lits[0], clause: c.clause, candidates: len(c.lits)}
 	f := finder.index.F
 	failures := 0
 	for _, l := range c.lits[1:] {
@@ -140,12 +143,13 @@ func (b *breaker) explore(finder *swapFinder, c candidate, maxSwaps int) *orbit 
 			continue
 		}
 		finder.limit = b.budget
+		before := finder.work
 		s := finder.find(o.leader, l)
 		if s == nil {
 			failures++
 			continue
 		}
-		o.swaps = append(o.swaps, s)
+		o.swaps, o.work = append(o.swaps, s), o.work+finder.work-before
 		moved := int64(len(s.clauses)) * int64(f.NumLits()) / int64(f.NumClauses())
 		b.budget = min(b.budget+creditPerLiteral*moved, maxBudget)
 	}
