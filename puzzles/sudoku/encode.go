@@ -254,5 +254,5 @@ func (d *decoder) decode(m cnf.Model) (encode.Answer, error) {
 	if err := d.puzzle.verify(cells, d.houses); err != nil {
 		return encode.Answer{}, err
 	}
-	return encode.Answer{Values: values, Grid: slices.Collect(slices.Chunk(cells, n))}, nil
+	return encode.Answer{Values: values, Grid: slices.AppendSeq(make([][]int, 0, n), slices.Chunk(cells, n))}, nil
 }

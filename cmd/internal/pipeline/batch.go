@@ -16,9 +16,13 @@ import (
 	"github.com/cdcl/cdcl/solver"
 )
 
-// aheadPerWorker is how many jobs may wait to be written. It bounds memory, and
-// keeps the workers busy while one slow job holds up the order.
-const aheadPerWorker = 256
+const (
+	// LongestRun is how many jobs may follow each other and still leave the other workers busy.
+	LongestRun = 1024
+	// aheadPerWorker is how many jobs may wait to be written. It bounds memory, and
+	// keeps the workers busy while one slow job holds up the order.
+	aheadPerWorker = LongestRun
+)
 
 // Batch answers many jobs side by side, and writes the answers in order. Each
 // function makes its job on a worker, so encoding runs in parallel too; if it
@@ -95,6 +99,7 @@ func startBatch(s *Session) *batch {
 	b := &batch{s: s, opts: s.SolverOptions()}
 	b.ctx, b.cancel = context.WithCancel(s.ctx)
 	b.opts.Threads = 1
+	collectLate()
 	s.Progress(func() string { return fmt.Sprintf("%s%d answered", s.progress.inputBar(), b.written.Load()) })
 	workers := cmp.Or(s.Flags.Threads, runtime.GOMAXPROCS(0))
 	// A listing has no bound on its length, so it cannot wait in memory for its turn.
@@ -134,7 +139,7 @@ func (b *batch) add(follows bool, prepare func() (Job, error)) bool {
 	}
 	if !follows || b.run == nil {
 		b.endRun()
-		b.run = make(chan *slot, aheadPerWorker/2)
+		b.run = make(chan *slot, LongestRun)
 		b.work <- b.run
 	}
 	next.done = make(chan struct{})

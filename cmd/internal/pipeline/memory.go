@@ -20,3 +20,11 @@ func (t *task) collectEarly() {
 		t.opts.FreeMemory = true
 	}
 }
+
+// collectLate suits a batch, which keeps little and makes garbage all the time.
+func collectLate() {
+	const forBatch = 200
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(forBatch)
+	}
+}

@@ -24,7 +24,16 @@ func Decode(m cnf.Model, vars []cnf.Var, items int, name string) (values []encod
 
 // Pick returns the first of the variables that holds, counted from 1, or 0 for none.
 func Pick(m cnf.Model, vars []cnf.Var) int {
-	return 1 + slices.IndexFunc(vars, func(v cnf.Var) bool { return m.Value(v.Lit(true)) })
+	pick := 0
+	for i, v := range slices.Backward(vars) { // with no exit for the processor to guess
+		if int(v) < len(m) {
+			holds := m[v]
+			if holds {
+				pick = i + 1
+			}
+		}
+	}
+	return pick
 }
 
 // Numbers returns the picks of an answer that Decode made, or nil for nil.

@@ -44,13 +44,15 @@ func Engines() []Engine {
 const (
 	components       = "components"
 	symmetryBreaking = "symmetry"
+	// Dense is the shortcut of an incremental solver.
+	Dense = "dense"
 	// Extension stands for every step that brings new variables into a proof.
 	Extension = "extension"
 )
 
 // Techniques lists the passes that can be switched off.
 func Techniques() []string {
-	return []string{string(RenamableHorn), components, string(Gauss), string(Counting), symmetryBreaking}
+	return []string{string(RenamableHorn), components, string(Gauss), string(Counting), symmetryBreaking, Dense}
 }
 
 // The verdicts.

@@ -89,7 +89,7 @@ func (s *Solver) moveToEmptyCore(ctx context.Context, units occur.Values) {
 	s.retired = Sum(s.retired, s.core.Stats())
 	s.retired.Eliminated = 0
 	lemmas, glues := s.liveLemmas(units, renamed)
-	s.given, s.propagator = live, nil
+	s.given, s.propagator, s.shortcut = live, nil, shortcut{off: s.shortcut.off}
 	if s.restart(); s.load(ctx) {
 		for i, clause := range lemmas.Clauses() {
 			s.core.AddLemma(clause, glues[i])

@@ -19,12 +19,13 @@ import (
 type Solver struct {
 	cfg Config
 	searcher
-	names   naming
-	scopes  []scope
-	garbage garbageSchedule
+	names    naming
+	scopes   []scope
+	garbage  garbageSchedule
+	shortcut shortcut
 	// patience is how many conflicts a call makes before it turns to the passes.
 	patience int64
-	// retired is the work of the passes, and of the core before its last restart.
+	// retired is the work of the passes and the shortcut, and of the core before its last restart.
 	retired            cdcl.Stats
 	preferred, steered []cnf.Lit // for the next call
 	propagator         *propagation
@@ -167,8 +168,9 @@ func (s *Solver) Solve(ctx context.Context, conflicts int64, assumptions []cnf.L
 	if s.cfg.Core.Checkpoint != nil && ctx.Err() != nil || !s.load(ctx) { // a core that has halted must not be touched
 		return Result{Engine: CDCL, Stats: Sum(s.retired, s.core.Stats())}, nil
 	}
+	s.shortcut.off = s.shortcut.off || len(s.steered)+len(s.preferred) > 0
 	s.steered, s.preferred = s.hand(s.steered, s.core.Steer), s.hand(s.preferred, s.core.Prefer)
-	result, err := s.searchAndDispatch(ctx, conflicts, inner)
+	result, err := s.solveInStream(ctx, conflicts, inner)
 	result.Stats = Sum(s.retired, s.core.Stats())
 	if !s.names.plain() {
 		result.Model, result.Failed = s.names.outerModel(result.Model), s.names.outerLits(result.Failed)

@@ -2,6 +2,8 @@ package dispatch
 
 import (
 	"fmt"
+	"math/bits"
+	"slices"
 
 	"github.com/cdcl/cdcl/encode/cnf"
 	"github.com/cdcl/cdcl/solver/internal/shared/unit"
@@ -25,34 +27,18 @@ func checkAssumptions(assumptions []cnf.Lit, model cnf.Model) error {
 }
 
 // A modelChecker checks many models of one growing formula, where checking can
-// cost more than solving. It files each clause under its first literal, reads
-// only the clauses whose first literal is false, and tests 32 variables at a time.
+// cost more than solving. It tests 32 variables at a time, and reads a binary
+// clause only if its first literal is false.
 type modelChecker struct {
 	filed      int // how many of the formula's clauses are in the files
 	sinceFiled int // checks
-	// By slot of the first literal: the second literals of binary clauses, which
-	// must all hold, and the other literals of the other clauses.
-	partners, rests [][]litWord
-	holds           []uint64 // a bit for each slot
-}
-
-// A litWord is some literals whose slots lie in one word.
-type litWord struct {
-	bits  uint64
-	index uint32
-	last  bool // of a clause
-}
-
-// withLit adds a literal to one of the words from the given one on, or as a new word.
-func withLit(words []litWord, from int, l cnf.Lit) []litWord {
-	slot := unit.Slot(l)
-	for i := max(from, 0); i < len(words); i++ {
-		if int(words[i].index) == slot/64 {
-			words[i].bits |= 1 << (slot % 64)
-			return words
-		}
-	}
-	return append(words, litWord{bits: 1 << (slot % 64), index: uint32(slot / 64)})
+	// partners is by slot: the second literals of the binary clauses whose first is the negation.
+	partners    [][]unit.Word
+	hasPartners []uint64
+	// long holds the other clauses, and ends where each of them does.
+	long  []unit.Word
+	ends  []int32
+	holds []uint64 // a bit for each slot
 }
 
 func (c *modelChecker) check(f *cnf.Formula, assumptions []cnf.Lit, model cnf.Model) error {
@@ -72,57 +58,61 @@ func (c *modelChecker) check(f *cnf.Formula, assumptions []cnf.Lit, model cnf.Mo
 }
 
 func (c *modelChecker) file(f *cnf.Formula) {
-	const lookBack = 8 // words, so that filing takes linear time
-	more := unit.Slots(f.NumVars()) - len(c.partners)
-	c.partners = append(c.partners, make([][]litWord, more)...)
-	c.rests = append(c.rests, make([][]litWord, more)...)
-	c.holds = append(c.holds, make([]uint64, len(c.partners)/64+1-len(c.holds))...)
+	c.partners = append(c.partners, make([][]unit.Word, unit.Slots(f.NumVars())-len(c.partners))...)
+	more := make([]uint64, (len(c.partners)+63)/64-len(c.holds))
+	c.holds, c.hasPartners = append(c.holds, more...), append(c.hasPartners, more...)
 	for c.sinceFiled = 0; c.filed < f.NumClauses() && len(f.Clause(c.filed)) > 0; c.filed++ {
 		clause := f.Clause(c.filed)
-		first := unit.Slot(clause[0])
 		if len(clause) <= 2 { // a unit is its own partner
-			c.partners[first] = withLit(c.partners[first], len(c.partners[first])-lookBack, clause[len(clause)-1])
+			slot := unit.Slot(-clause[0])
+			c.partners[slot] = unit.WithLit(c.partners[slot], 0, clause[len(clause)-1])
+			c.hasPartners[slot/64] |= 1 << (slot % 64)
 			continue
 		}
-		words, start := c.rests[first], len(c.rests[first])
-		for _, l := range clause[1:] {
-			words = withLit(words, max(start, len(words)-lookBack), l)
+		start := len(c.long)
+		for _, l := range clause {
+			c.long = unit.WithLit(c.long, start, l)
 		}
-		words[len(words)-1].last = true
-		c.rests[first] = words
+		c.ends = append(c.ends, int32(len(c.long)))
 	}
 }
 
 func (c *modelChecker) satisfiesFiled(model cnf.Model) bool {
-	model, holds := model[:len(c.partners)/2], c.holds
-	clear(holds)
-	for v, value := range model {
-		holds[v/32] |= 1 << (uint(falseSlot(v, value)^1) % 64)
+	holds, i := c.holds, 0
+	for values := range slices.Chunk(model[:len(c.partners)/2], 32) {
+		var word uint64
+		for _, value := range slices.Backward(values) {
+			word = word<<2 | slotBits(value)
+		}
+		holds[i] = word
+		i++
 	}
 	var missing uint64
-	for v, value := range model {
-		falsified := falseSlot(v, value)
-		for _, w := range c.partners[falsified] {
-			missing |= w.bits &^ holds[w.index]
-		}
-		var holding uint64
-		for _, w := range c.rests[falsified] {
-			if holding |= w.bits & holds[w.index]; w.last {
-				if holding == 0 {
-					return false
-				}
-				holding = 0
+	for i, word := range holds {
+		for word &= c.hasPartners[i]; word != 0; word &= word - 1 {
+			for _, w := range c.partners[64*i+bits.TrailingZeros64(word)] {
+				missing |= w.Bits &^ holds[w.Index]
 			}
+		}
+	}
+	start := int32(0)
+	for _, end := range c.ends {
+		var holding uint64
+		for _, w := range c.long[start:end] {
+			holding |= w.Bits & holds[w.Index]
+		}
+		if start = end; holding == 0 {
+			return false
 		}
 	}
 	return missing == 0
 }
 
-// falseSlot compiles to no branch, since a value is a coin toss to the processor.
-func falseSlot(v int, value bool) int {
-	sign := 0
+// slotBits compiles to no branch, since a value is a coin toss to the processor.
+func slotBits(value bool) uint64 {
+	var one uint64
 	if value {
-		sign = 1
+		one = 1
 	}
-	return 2*v + sign
+	return 2 - one
 }

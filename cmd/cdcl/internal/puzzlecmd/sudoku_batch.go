@@ -15,7 +15,7 @@ import (
 const (
 	// runLength puzzles in a row share a solver, which starts afresh for each run.
 	// So the answers depend on the input alone, not on which worker got what.
-	runLength = 512
+	runLength = pipeline.LongestRun
 	// staleConflicts is when a solver starts afresh within a run: what hard puzzles have taught it only slows the next.
 	staleConflicts = 10_000
 	// maxSharedSide is the largest grid for which sharing beats loading each puzzle with its clues.
@@ -46,6 +46,8 @@ type sharedRun struct {
 	solver *solver.Solver // set by the worker
 	vars   int
 	stats  solver.Stats // of the puzzles before this one
+	// learning counts the conflicts of those calls that changed the learnt clauses.
+	learning int64
 }
 
 // add returns the job's maker, and whether it must follow the last one on its worker.
@@ -101,7 +103,7 @@ func (b *sudokuBatch) share(p *sudoku.Puzzle, drawn bool, alone func() (pipeline
 		}
 		if first {
 			run.start(b, rules)
-		} else if run.stats.Conflicts > staleConflicts {
+		} else if run.learning > staleConflicts {
 			run.load(rules)
 		}
 		if last {
@@ -120,7 +122,7 @@ func (run *sharedRun) start(b *sudokuBatch, rules *encode.Problem) {
 }
 
 func (run *sharedRun) load(rules *encode.Problem) {
-	run.stats = solver.Stats{}
+	run.stats, run.learning = solver.Stats{}, 0
 	run.solver.Reset()
 	run.solver.AddFormula(rules.CNF)
 	run.vars = rules.CNF.NumVars()
@@ -169,6 +171,9 @@ func (run *sharedRun) solve(ctx context.Context, assumptions []cnf.Lit) (solver.
 	stats.Decisions -= before.Decisions
 	stats.Propagations -= before.Propagations
 	stats.Restarts -= before.Restarts
+	if stats.Learnt != before.Learnt {
+		run.learning += stats.Conflicts
+	}
 	return result, err
 }
 

@@ -6,6 +6,7 @@ package session
 import (
 	"context"
 	"errors"
+	"slices"
 
 	"github.com/cdcl/cdcl/encode/cnf"
 	"github.com/cdcl/cdcl/solver/internal/core/cdcl"
@@ -31,6 +32,8 @@ func Open(ctx context.Context, f *cnf.Formula, cfg dispatch.Config) (*Session, e
 	}
 	first, err := dispatch.Solve(ctx, f, cfg)
 	cfg.Core.Patience, cfg.Core.Checkpoint = 0, func() { halt.Check(ctx) }
+	// The questions count on the core's saved phases, which keep one model near the last.
+	cfg.Disabled = append(slices.Clip(cfg.Disabled), dispatch.Dense)
 	return &Session{Result: first, ctx: ctx, f: f, cfg: cfg}, err
 }
 

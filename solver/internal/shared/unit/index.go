@@ -27,6 +27,11 @@ func Occurrences(ctx context.Context, f *cnf.Formula) Index[int32] {
 	return index(ctx, f, func(clause int, _ []cnf.Lit, _ int) int32 { return int32(clause) })
 }
 
+// Partners lists for each literal the other one of each clause that holds it. All must be binary. It may halt.
+func Partners(ctx context.Context, pairs *cnf.Formula) Index[cnf.Lit] {
+	return index(ctx, pairs, func(_ int, pair []cnf.Lit, place int) cnf.Lit { return pair[1-place] })
+}
+
 // index lists an item for each place in each clause, under the literal there.
 func index[T any](ctx context.Context, f *cnf.Formula, item func(clause int, lits []cnf.Lit, place int) T) Index[T] {
 	lists := NewLists[T](Slots(f.NumVars()))

@@ -36,6 +36,16 @@ func NewLists[T any](n int) Lists[T] {
 	return Lists[T]{bounds: make([]uint32, n+1), blocks: make([]uint32, n>>blockBits+3), shift: blockBits}
 }
 
+// Collect returns the lists of the pairs that each puts, which it calls twice. It may halt.
+func Collect[T any](ctx context.Context, keys int, each func(put func(key int, item T))) Lists[T] {
+	l := NewLists[T](keys)
+	each(func(key int, _ T) { l.Count(key) })
+	l.Allocate()
+	each(l.Put)
+	l.Finish(ctx)
+	return l
+}
+
 // Count announces one item for the key.
 func (l *Lists[T]) Count(key int) { l.blocks[key>>(l.shift&31)+2]++ }
 

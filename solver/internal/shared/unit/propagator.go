@@ -96,7 +96,7 @@ func build(ctx context.Context, f *cnf.Formula, shortestLong int) (*Propagator, 
 		}
 	}
 	p.occurs = Occurrences(ctx, &long)
-	p.partner = index(ctx, &pairs, func(_ int, pair []cnf.Lit, place int) cnf.Lit { return pair[1-place] })
+	p.partner = Partners(ctx, &pairs)
 	p.arena, p.refs = make([]cnf.Lit, 0, long.NumLits()+long.NumClauses()), make([]ref, long.NumClauses())
 	for id, clause := range halt.Clauses(ctx, &long) {
 		p.refs[id] = p.store(clause)
