@@ -7,7 +7,7 @@ import (
 	"github.com/cdcl/cdcl/solver/internal/dispatch"
 )
 
-// Analysis is the structure of a formula. Groups and symmetries are looked for
+// Analysis is the structure of a formula. Gates, groups and symmetries are looked for
 // within a budget, so their counts are lower bounds.
 type Analysis struct {
 	// Classes lists those of Horn, DualHorn, TwoSAT, RenamableHorn and Gauss

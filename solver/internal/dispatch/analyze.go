@@ -5,7 +5,6 @@ import (
 
 	"github.com/cdcl/cdcl/encode/cnf"
 	"github.com/cdcl/cdcl/solver/internal/core/cdcl"
-	"github.com/cdcl/cdcl/solver/internal/shared/gates"
 	"github.com/cdcl/cdcl/solver/internal/shared/halt"
 	"github.com/cdcl/cdcl/solver/internal/shared/occur"
 	"github.com/cdcl/cdcl/solver/internal/shared/part"
@@ -18,7 +17,7 @@ import (
 // Analysis is the structure of a formula. The public type of this name says what each field means.
 type Analysis struct {
 	Classes          []Engine
-	Gates            gates.Counts
+	Gates            cdcl.GateCounts
 	XORs, LongestXOR int
 	Fixed            int
 	Components       int
@@ -74,6 +73,6 @@ func (a *Analysis) readClauses(ctx context.Context, root *occur.Propagator) {
 			a.Classes = append(a.Classes, engine)
 		}
 	}
-	a.Gates = gates.Count(ctx, root.F)
+	a.Gates = cdcl.CountGates(ctx, root.F)
 	a.XORs, a.LongestXOR = xors.Len(), xors.Longest()
 }

@@ -27,7 +27,8 @@ const (
 	maxPairings = 1 << 14
 )
 
-// gateFinder reads gates off occurrence lists.
+// gateFinder reads gates off occurrence lists. It is the one matcher of gates:
+// elimination, congruence closure and the analysis of a formula all use it.
 type gateFinder struct {
 	*Solver
 	found    gate

@@ -123,8 +123,8 @@ func (s *Solver) appendClausesOfBoth(refs []ref, l lit) []ref {
 	return s.appendClauses(s.appendClauses(refs, l), l.not())
 }
 
-// settleUnits is unit propagation on occurrence lists: afterwards no listed
-// clause has an assigned variable.
+// settleUnits is unit propagation while the watches are away, by rewriting the
+// clauses: afterwards no listed clause has an assigned variable.
 func (s *Solver) settleUnits() { s.settleClausesUpTo(math.MaxUint32) }
 
 // maxRewrittenSize is the longest clause that a technique rewrites for each

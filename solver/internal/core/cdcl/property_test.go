@@ -33,6 +33,7 @@ func forEachSeed(t *testing.T, test func(seed int, r *rand.Rand)) {
 // randomConfig has schedules short enough for every technique to fire on small formulas.
 func randomConfig(r *rand.Rand) Config {
 	cfg := Config{Checked: true, Seed: r.Uint64(), Eager: r.IntN(10) > 0, Mode: Mode(r.IntN(4)), StartFalse: r.IntN(2) == 0}
+	cfg.FreeMemory = cfg.Seed%2 == 0
 	cfg.Disabled = Technique(r.Uint32()&r.Uint32()) & AllTechniques
 	if r.IntN(4) == 0 {
 		cfg.Decide, cfg.Restart = Decide(r.IntN(6)), Restart(r.IntN(5))

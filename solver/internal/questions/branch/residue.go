@@ -10,7 +10,8 @@ const noClause = 0
 
 // residue is the weighted clauses of one node, with a trial assignment that
 // treats those with weight left as if they had to hold. It is rebuilt at each
-// node, so it uses plain occurrence lists rather than watches.
+// node, in the hot path, and its clauses gain and lose weight as it propagates.
+// So it has plain lists and a propagation of its own.
 type residue struct {
 	lits    []cnf.Lit
 	clauses []span // from 1

@@ -18,6 +18,9 @@ import (
 // Those clauses are its gate, of whatever kind. Taking the gate away uncovers
 // further outputs, and so on back to the inputs (Iser, Manthey and Sinz,
 // "Recognition of Nested Gates in CNF Formulas", 2015).
+//
+// The core's gate finder cannot stand in for this. It sees an XOR from all three
+// sides and gives no order, while a simulation needs each signal after its inputs.
 
 // maxPairs bounds the pairs of clauses in one gate, unless one side has a single clause.
 const maxPairs = 1 << 10

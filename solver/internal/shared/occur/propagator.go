@@ -25,6 +25,7 @@ type counter struct {
 
 // A Propagator does unit propagation in time linear in the formula (Dowling and
 // Gallier's algorithm for Horn formulas, on both polarities), and can undo it.
+// It is the one to use, unless a search learns clauses: see [unit.Propagator].
 type Propagator struct {
 	F *cnf.Formula
 	// Values is the current assignment, and Trail its literals in order.

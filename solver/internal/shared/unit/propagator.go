@@ -3,9 +3,9 @@
 // counting, enumeration, lookahead and branch and bound. It also has the
 // occurrence lists that every engine but the core uses.
 //
-// It propagates by watches, since those searches undo as often as they assume.
-// Package occur does it by counters, which is linear for one pass and needs no
-// copy of the clauses.
+// It propagates by watches, for the counter's hot path: with the counters of
+// package occur, learnt clauses made counting up to 1.8 times as slow. Those in
+// turn are for the dispatcher's, where one pass by watches takes 7 times as long.
 package unit
 
 import (
