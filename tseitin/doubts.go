@@ -3,12 +3,12 @@ package tseitin
 import (
 	"context"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
 
+	"github.com/cdcl/cdcl/encode/textio"
 	"github.com/cdcl/cdcl/tseitin/syntax"
 )
 
@@ -21,11 +21,11 @@ const (
 )
 
 var (
-	joinedOr      = regexp.MustCompile(`^\pL\d*(v\pL\d*)+$`)
-	orPart        = regexp.MustCompile(`(?:^|v)(\pL\d*)`)
-	textbookName  = regexp.MustCompile(`^([A-Z]|[p-s])\d*$`)
-	overlined     = regexp.MustCompile(`\x{305}|^\pL\x{304}\d*$`)
-	algebraicName = regexp.MustCompile(`^\pL\d*(\pL\d*)+$`)
+	joinedOr      = textio.Pattern(`^\pL\d*(v\pL\d*)+$`)
+	orPart        = textio.Pattern(`(?:^|v)(\pL\d*)`)
+	textbookName  = textio.Pattern(`^([A-Z]|[p-s])\d*$`)
+	overlined     = textio.Pattern(`\x{305}|^\pL\x{304}\d*$`)
+	algebraicName = textio.Pattern(`^\pL\d*(\pL\d*)+$`)
 )
 
 // Doubts returns the places where a formula, or a list of clauses, is valid but
@@ -86,11 +86,11 @@ func (u usage) doubtName(name string) string {
 		return `T is a variable; the constant is "true" or "1"`
 	case name == "F" && !u.names["E"] && !u.names["G"]:
 		return `F is a variable; the constant is "false" or "0"`
-	case overlined.MatchString(norm.NFD.String(name)):
+	case overlined().MatchString(norm.NFD.String(name)):
 		return fmt.Sprintf(`%s is a variable of its own; an overline does not negate, so write "!" before the name`, name)
-	case joinedOr.MatchString(name) && u.areVariables(name):
+	case joinedOr().MatchString(name) && u.areVariables(name):
 		return fmt.Sprintf(`%s is one variable; for "or", put spaces around the v, or write "|"`, name)
-	case u.algebra && len(name) <= maxProduct && algebraicName.MatchString(name) && u.isProduct(name):
+	case u.algebra && len(name) <= maxProduct && algebraicName().MatchString(name) && u.isProduct(name):
 		return fmt.Sprintf(`%s is one variable; for "and", write "*" between the names`, name)
 	}
 	return ""
@@ -98,9 +98,9 @@ func (u usage) doubtName(name string) string {
 
 // areVariables tells pvq from a word such as "eve".
 func (u usage) areVariables(joined string) bool {
-	parts := orPart.FindAllStringSubmatch(joined, -1)
+	parts := orPart().FindAllStringSubmatch(joined, -1)
 	return slices.ContainsFunc(parts, func(part []string) bool { return u.names[part[1]] }) ||
-		!slices.ContainsFunc(parts, func(part []string) bool { return !textbookName.MatchString(part[1]) })
+		!slices.ContainsFunc(parts, func(part []string) bool { return !textbookName().MatchString(part[1]) })
 }
 
 // isProduct tells AB and xy from a word.

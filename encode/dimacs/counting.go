@@ -3,12 +3,12 @@ package dimacs
 import (
 	"cmp"
 	"math/big"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/cdcl/cdcl/encode/cnf"
+	"github.com/cdcl/cdcl/encode/textio"
 )
 
 // Counting is what a file says about how its models are to be counted.
@@ -38,7 +38,7 @@ type weightLine struct {
 }
 
 // decimalOrFraction has an exponent short enough that a file cannot ask for a huge number.
-var decimalOrFraction = regexp.MustCompile(`^[+-]?(\d+/\d+|(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,3})?)$`)
+var decimalOrFraction = textio.Pattern(`^[+-]?(\d+/\d+|(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,3})?)$`)
 
 func (c *countingLines) fail(at place, format string, args ...any) {
 	if c.fault == nil {
@@ -50,7 +50,7 @@ func (c *countingLines) fail(at place, format string, args ...any) {
 func (c *countingLines) readLine() {
 	at, words := c.place(), strings.Fields(c.takeLine())
 	starts := func(first ...string) bool { return len(words) >= len(first) && slices.Equal(words[:len(first)], first) }
-	numberAt := func(i int) bool { return len(words) > i && decimalOrFraction.MatchString(words[i]) }
+	numberAt := func(i int) bool { return len(words) > i && decimalOrFraction().MatchString(words[i]) }
 	switch {
 	case starts("c", "t") && len(words) == 3 && slices.Contains([]string{"mc", "pmc", "wmc", "pwmc"}, words[2]):
 		c.kind = words[2]
@@ -82,7 +82,7 @@ func (c *countingLines) literalOf(at place, word string) cnf.Lit {
 
 func (c *countingLines) weightOf(at place, word string) *big.Rat {
 	// SetString alone would take a fraction's leading zero for a base.
-	if above, below, isFraction := strings.Cut(word, "/"); decimalOrFraction.MatchString(word) {
+	if above, below, isFraction := strings.Cut(word, "/"); decimalOrFraction().MatchString(word) {
 		weight, _ := new(big.Rat).SetString(above)
 		if !isFraction {
 			return weight

@@ -1,12 +1,12 @@
 package problem
 
 import (
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf8"
 
+	"github.com/cdcl/cdcl/encode/textio"
 	"github.com/cdcl/cdcl/encode/yamlfile"
 
 	"gopkg.in/yaml.v3"
@@ -70,7 +70,7 @@ func (r *reader) data(n *yaml.Node) value {
 func (r *reader) mapping(n *yaml.Node) value {
 	keys, onlyKeys := &list{items: []value{}}, n.Style == yaml.FlowStyle
 	for key, entry := range r.pairs(n, "data") {
-		if !onlyKeys && n.Style == yaml.FlowStyle && yamlfile.IsEmpty(entry) && dotted.MatchString(key.Value) {
+		if !onlyKeys && n.Style == yaml.FlowStyle && yamlfile.IsEmpty(entry) && dotted().MatchString(key.Value) {
 			panic(r.fault(key, "%s has no value: if it belongs to the number before it, write that as in 1200.5, with no commas", key.Value))
 		}
 		keys.items, onlyKeys = append(keys.items, r.literal(key)), onlyKeys && yamlfile.IsEmpty(entry)
@@ -174,7 +174,7 @@ func (r *reader) checkCommas(n *yaml.Node) {
 			continue
 		}
 		tight := a.Column+utf8.RuneCountInString(a.Value)+1 == b.Column
-		if spaced = spaced || !tight; tight && suspect == nil && commaNumber.MatchString(a.Value+","+b.Value) {
+		if spaced = spaced || !tight; tight && suspect == nil && commaNumber().MatchString(a.Value+","+b.Value) {
 			suspect, joined = a, a.Value+","+b.Value
 			certain = len(b.Value) == 3 && b.Value[0] == '0' || inThousands(n.Content)
 		}
@@ -194,7 +194,7 @@ func inThousands(items []*yaml.Node) bool {
 	return true
 }
 
-var commaNumber = regexp.MustCompile(`^-?\d+,(\d{1,2}|\d{3}(\.\d+)?)$`)
+var commaNumber = textio.Pattern(`^-?\d+,(\d{1,2}|\d{3}(\.\d+)?)$`)
 
 // literal reads a scalar as the text that was written.
 func (r *reader) literal(n *yaml.Node) value {

@@ -1,10 +1,10 @@
 package problem
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/cdcl/cdcl/encode/textio"
 	"github.com/cdcl/cdcl/tseitin/syntax"
 )
 
@@ -14,7 +14,7 @@ func weekdays() *list {
 }
 
 // callsWeekday finds the files in which the days of the week are names without being listed.
-var callsWeekday = regexp.MustCompile(`(?i)week_?day\s*\(`)
+var callsWeekday = textio.Pattern(`(?i)week_?day\s*\(`)
 
 // datePart is weekday, week and month.
 func (ev *evaluator) datePart(e *expr) value {

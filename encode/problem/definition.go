@@ -1,11 +1,11 @@
 package problem
 
 import (
-	"regexp"
 	"slices"
 	"sort"
 	"strings"
 
+	"github.com/cdcl/cdcl/encode/textio"
 	"github.com/cdcl/cdcl/encode/yamlfile"
 
 	"gopkg.in/yaml.v3"
@@ -104,7 +104,7 @@ func (r *reader) eachBody(visit func(*definition)) {
 	}
 }
 
-var wordForm = regexp.MustCompile(`[\pL_][\pL\pN\pM_]*`)
+var wordForm = textio.Pattern(`[\pL_][\pL\pN\pM_]*`)
 
 // servesAsSet reports whether a set or a variable takes its values from the data.
 func (r *reader) servesAsSet(data *definition) bool {
@@ -202,7 +202,7 @@ func (r *reader) axes(d *definition) (axes []axis, scope []string) {
 		if t.tree.Op(n) == syntax.In {
 			names, n = t.loopNames(nil, t.tree.Args(n)[0]), t.tree.Args(n)[1]
 		}
-		for _, word := range wordForm.FindAllString(t.tree.Text(n), -1) {
+		for _, word := range wordForm().FindAllString(t.tree.Text(n), -1) {
 			if slices.Contains(scope, word) && r.definitions[word] == nil && !strings.Contains(t.tree.Text(n), " for ") {
 				panic(t.at(n).fault("one index cannot depend on another: declare a set of pairs, and index by that"))
 			}

@@ -3,8 +3,9 @@ package problem
 import (
 	"cmp"
 	"fmt"
-	"regexp"
 	"slices"
+
+	"github.com/cdcl/cdcl/encode/textio"
 )
 
 // This file has the parts of messages that say what a value is, and what to do about it.
@@ -48,20 +49,20 @@ func cure(v value) string {
 }
 
 var (
-	nearDate   = regexp.MustCompile(`^\d{1,4}[-/.]\d\d?[-/.]\d{1,4}`)
-	nearTime   = regexp.MustCompile(`(?i)^\d\d?(:\d|h\d| ?[ap]m$)`)
-	nearNumber = regexp.MustCompile(`^[^\pL\d]{0,2}\d[\d.,'_ ]*([eE]\d+|\D{0,4})$`)
+	nearDate   = textio.Pattern(`^\d{1,4}[-/.]\d\d?[-/.]\d{1,4}`)
+	nearTime   = textio.Pattern(`(?i)^\d\d?(:\d|h\d| ?[ap]m$)`)
+	nearNumber = textio.Pattern(`^[^\pL\d]{0,2}\d[\d.,'_ ]*([eE]\d+|\D{0,4})$`)
 )
 
 // misspelt returns the end of a message, if a name was likely meant as a number, a time or a date.
 func misspelt(v value) string {
 	switch s, _ := v.(symbol); {
 	case isNumeric(s):
-	case nearDate.MatchString(string(s)):
+	case nearDate().MatchString(string(s)):
 		return ": write a date as 2026-03-01, and a day that exists"
-	case nearTime.MatchString(string(s)):
+	case nearTime().MatchString(string(s)):
 		return ": write a time as 09:30"
-	case nearNumber.MatchString(string(s)):
+	case nearNumber().MatchString(string(s)):
 		return `: write a number as 1200.5, with no commas or units, and a product with "*"`
 	}
 	return ""

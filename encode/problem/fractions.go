@@ -1,10 +1,10 @@
 package problem
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/cdcl/cdcl/encode/textio"
 	"github.com/cdcl/cdcl/tseitin/syntax"
 )
 
@@ -14,7 +14,7 @@ import (
 
 // division settles how a "/" behaves.
 func (t *translator) division(e *expr) {
-	if slashedDate.MatchString(e.text()) {
+	if slashedDate().MatchString(e.text()) {
 		panic(e.fault("%s is a division: write a date as 2026-03-01", e.text()))
 	}
 	e.rounds = t.tree.Operator(e.node) != "/"
@@ -24,7 +24,7 @@ func (t *translator) division(e *expr) {
 	e.losesFractions = !e.rounds && !needs.varies && (needs.slots == 0 || e.looksUp())
 }
 
-var slashedDate = regexp.MustCompile(`^(\d\d?/\d\d?/(19|20)\d\d|(19|20)\d\d/0\d/\d\d)$`)
+var slashedDate = textio.Pattern(`^(\d\d?/\d\d?/(19|20)\d\d|(19|20)\d\d/0\d/\d\d)$`)
 
 func (e *expr) looksUp() bool {
 	return e.op == syntax.Index || slices.ContainsFunc(e.args, (*expr).looksUp)

@@ -7,7 +7,6 @@ import (
 	"io"
 	"io/fs"
 	"path"
-	"regexp"
 	"strings"
 
 	"gopkg.in/yaml.v3"
@@ -17,11 +16,11 @@ import (
 )
 
 // fileName matches a value that names a file and, after "#", a sheet of a workbook.
-var fileName = regexp.MustCompile(`(?i)^([^'"\n][^\n]*(\.csv|\.tsv|\.json|\.xlsx|\.xlsm|\.xls|\.ods))(?:#(.+))?$`)
+var fileName = textio.Pattern(`(?i)^([^'"\n][^\n]*(\.csv|\.tsv|\.json|\.xlsx|\.xlsm|\.xls|\.ods))(?:#(.+))?$`)
 
 // readFile returns the data in the file that a scalar names, or nil if it names none.
 func (r *reader) readFile(n *yaml.Node) value {
-	match := fileName.FindStringSubmatch(n.Value)
+	match := fileName().FindStringSubmatch(n.Value)
 	if n.Kind != yaml.ScalarNode || match == nil {
 		return nil
 	}

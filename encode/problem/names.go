@@ -41,7 +41,7 @@ func (t *translator) word(n syntax.Node, text string) *expr {
 		return t.literal(n, v)
 	}
 	hint := misspelt(v)
-	if hint == "" || dotted.MatchString(text) {
+	if hint == "" || dotted().MatchString(text) {
 		hint = suggest.Or(text, slices.Concat(t.scope, t.r.knownNames()), ": it is not a variable, a set, data, or a value in any of those")
 	}
 	panic(t.at(n).fault("unknown name %q%s", text, hint))

@@ -2,20 +2,21 @@ package problem
 
 import (
 	"cmp"
-	"regexp"
 	"slices"
 	"strings"
 
 	"gopkg.in/yaml.v3"
+
+	"github.com/cdcl/cdcl/encode/textio"
 )
 
 // 1.10 may be a number, which is below 1.9, or a version, which is above it. This
 // file tells which from the list that it is in, and holds the order of names.
 
 var (
-	dotted      = regexp.MustCompile(`^\d+(\.\d+)*$`)
-	release     = regexp.MustCompile(`^v?\d+\.\d+[.+a-z-]`) // 1.2.0 and 1.0-beta are no numbers
-	paddedMinor = regexp.MustCompile(`\.\d+0$`)
+	dotted      = textio.Pattern(`^\d+(\.\d+)*$`)
+	release     = textio.Pattern(`^v?\d+\.\d+[.+a-z-]`) // 1.2.0 and 1.0-beta are no numbers
+	paddedMinor = textio.Pattern(`\.\d+0$`)
 )
 
 // compareVersions compares dotted numbers part by part.
@@ -55,8 +56,8 @@ func (r *reader) classify(nodes []*yaml.Node, isSet bool) {
 	var previous quantity
 	quoted, releases := true, false
 	for _, n := range nodes {
-		releases = releases || release.MatchString(n.Value)
-		if len(n.Value) <= 18 && dotted.MatchString(n.Value) && strings.Count(n.Value, ".") < 2 {
+		releases = releases || release().MatchString(n.Value)
+		if len(n.Value) <= 18 && dotted().MatchString(n.Value) && strings.Count(n.Value, ".") < 2 {
 			numerals, quoted = append(numerals, n.Value), quoted && n.Style != 0
 		}
 		if q, ok := parseQuantity(n.Value); ok && q.measure == minutes && isSet {
@@ -84,11 +85,11 @@ func (r *reader) classify(nodes []*yaml.Node, isSet bool) {
 	for _, text := range numerals {
 		switch {
 		case evident:
-			r.versions[text], r.names[text] = true, r.names[text] || paddedMinor.MatchString(text) || slices.Contains(twins, text)
+			r.versions[text], r.names[text] = true, r.names[text] || paddedMinor().MatchString(text) || slices.Contains(twins, text)
 		case inOrder:
 		case isSet && oldestFirst:
 			r.versions[text], r.doubts[text] = true, takenAsVersions
-		case r.doubts[text] == "" && !slices.IsSortedFunc(byNumber, compareVersions) && (isSet || slices.ContainsFunc(numerals, paddedMinor.MatchString)):
+		case r.doubts[text] == "" && !slices.IsSortedFunc(byNumber, compareVersions) && (isSet || slices.ContainsFunc(numerals, paddedMinor().MatchString)):
 			r.doubts[text] = takenAsNumbers
 		}
 	}
@@ -198,7 +199,7 @@ func (ev *evaluator) inOrder(e *expr, x, y value) value {
 		return byNumber
 	case own != nil:
 		return own.find(x) <= own.find(y)
-	case doubt == "" && (isNamed(x) || isNamed(y)) && dotted.MatchString(a) && dotted.MatchString(b):
+	case doubt == "" && (isNamed(x) || isNamed(y)) && dotted().MatchString(a) && dotted().MatchString(b):
 		return compareVersions(a, b) <= 0
 	case numeric:
 		return ev.numberAtMost(e, x, y)

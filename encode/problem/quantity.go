@@ -3,12 +3,12 @@ package problem
 import (
 	"fmt"
 	"math/big"
-	"regexp"
 	"strconv"
 	"strings"
 	"time"
 
 	"github.com/cdcl/cdcl/encode"
+	"github.com/cdcl/cdcl/encode/textio"
 )
 
 // Decimals, times and dates are exact: each is an integer over a denominator.
@@ -83,9 +83,9 @@ func times(m, n int64, fault faulter) int64 {
 const tooLarge = "the result is too large: numbers are limited to 2^60, and so are decimals without their point, which round(x, 2) shortens"
 
 var (
-	decimalForm = regexp.MustCompile(`^[+-]?\d*\.(\d+)$`)
-	clockForm   = regexp.MustCompile(`^(\d{1,4}):([0-5]\d)(?::([0-5]\d))?(?: ?([AaPp])[Mm])?$`)
-	dateForm    = regexp.MustCompile(`^(\d{4}-\d\d?-\d\d?)(?:[T ](.+?)Z?)?$`)
+	decimalForm = textio.Pattern(`^[+-]?\d*\.(\d+)$`)
+	clockForm   = textio.Pattern(`^(\d{1,4}):([0-5]\d)(?::([0-5]\d))?(?: ?([AaPp])[Mm])?$`)
+	dateForm    = textio.Pattern(`^(\d{4}-\d\d?-\d\d?)(?:[T ](.+?)Z?)?$`)
 )
 
 // parseQuantity reads a decimal, a time, a date, or a date with a time. Its unit
@@ -95,7 +95,7 @@ func parseQuantity(text string) (q quantity, ok bool) {
 		return q, false
 	}
 	q.text = text
-	if m := decimalForm.FindStringSubmatch(text); m != nil {
+	if m := decimalForm().FindStringSubmatch(text); m != nil {
 		n, err := strconv.ParseInt(strings.Replace(text, ".", "", 1), 10, 64)
 		q.n, q.per = n, 1
 		for range min(len(m[1]), 18) {
@@ -103,7 +103,7 @@ func parseQuantity(text string) (q quantity, ok bool) {
 		}
 		return q, err == nil && len(m[1]) <= 18 && max(n, -n) <= encode.MaxMagnitude
 	}
-	if m := clockForm.FindStringSubmatch(text); m != nil {
+	if m := clockForm().FindStringSubmatch(text); m != nil {
 		field := func(i int) int64 { n, _ := strconv.ParseInt(m[i], 10, 64); return n } // 0 if it is absent
 		hour := field(1)
 		if m[4] != "" {
@@ -114,7 +114,7 @@ func parseQuantity(text string) (q quantity, ok bool) {
 		}
 		return q, m[4] == "" || field(1) <= 12
 	}
-	m := dateForm.FindStringSubmatch(text)
+	m := dateForm().FindStringSubmatch(text)
 	if m == nil {
 		return q, false
 	}

@@ -38,7 +38,7 @@ func newReader(ctx context.Context, name, text string, opts Options) *reader {
 		File: f, source: load(ctx, name, text, opts.Files), ctx: ctx, constants: &evaluator{File: f, ctx: ctx, steps: maxSteps},
 		definitions: map[string]*definition{}, samples: map[*expr]value{},
 	}
-	if callsWeekday.MatchString(text) {
+	if callsWeekday().MatchString(text) {
 		r.asSet(weekdays(), nil)
 	}
 	return r

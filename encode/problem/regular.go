@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/cdcl/cdcl/encode"
+	"github.com/cdcl/cdcl/encode/textio"
 	"github.com/cdcl/cdcl/tseitin/syntax"
 )
 
@@ -28,7 +29,7 @@ const (
 
 func letter(position int) rune { return firstLetter + rune(position) + 1 }
 
-var patternToken = regexp.MustCompile(`\s+|\{[\d\s,]*\}|\[\s*\^?|[()|*+?\].,]|"[^"]*"|'[^']*'|[^\s()|*+?\[\]{},'"]+|.`)
+var patternToken = textio.Pattern(`\s+|\{[\d\s,]*\}|\[\s*\^?|[()|*+?\].,]|"[^"]*"|'[^']*'|[^\s()|*+?\[\]{},'"]+|.`)
 
 // regular translates regular(sequence, 'pattern').
 func (t *translator) regular(e *expr, args []syntax.Node) *expr {
@@ -39,7 +40,7 @@ func (t *translator) regular(e *expr, args []syntax.Node) *expr {
 	e.pattern = &pattern{values: &list{items: []value{}, positions: map[value]int{}}}
 	text, fault := "", t.at(args[1]).fault
 	inClass := false
-	for _, token := range patternToken.FindAllString(t.tree.Text(args[1]), -1) {
+	for _, token := range patternToken().FindAllString(t.tree.Text(args[1]), -1) {
 		token = strings.TrimSpace(token)
 		switch {
 		case token == "", token == ",":

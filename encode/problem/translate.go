@@ -2,13 +2,13 @@ package problem
 
 import (
 	"errors"
-	"regexp"
 	"slices"
 	"strings"
 
 	"gopkg.in/yaml.v3"
 
 	"github.com/cdcl/cdcl/encode/internal/suggest"
+	"github.com/cdcl/cdcl/encode/textio"
 	"github.com/cdcl/cdcl/tseitin/syntax"
 )
 
@@ -170,7 +170,7 @@ func (t *translator) checkConnective(e *expr, links []syntax.Node) {
 		link := links[min(len(links)-i, len(links)-1)]
 		caret := e.op == syntax.Xor && t.tree.Operator(link) == "^"
 		switch {
-		case caret && i > 0 && (isNumeral(arg) && key(arg.literal) != key(true) && key(arg.literal) != key(false) || tightExponent.MatchString(t.tree.Text(link))):
+		case caret && i > 0 && (isNumeral(arg) && key(arg.literal) != key(true) && key(arg.literal) != key(false) || tightExponent().MatchString(t.tree.Text(link))):
 			panic(t.at(link).fault(notPower))
 		case caret:
 			arg.hint = ": " + notPower
@@ -186,7 +186,7 @@ func (t *translator) checkConnective(e *expr, links []syntax.Node) {
 	}
 }
 
-var tightExponent = regexp.MustCompile(`\^[2-9]`)
+var tightExponent = textio.Pattern(`\^[2-9]`)
 
 func (t *translator) conditional(n syntax.Node) *expr {
 	first, otherwise := t.tree.Args(n)[0], t.tree.Args(n)[1]
@@ -213,7 +213,7 @@ func (t *translator) index(n syntax.Node) *expr {
 	if len(indices) > maxNesting {
 		panic(t.at(n).fault("there are more than %d indices", maxNesting))
 	}
-	if fileName.MatchString(t.tree.Text(n)) && len(indices) == 1 {
+	if fileName().MatchString(t.tree.Text(n)) && len(indices) == 1 {
 		panic(t.at(n).fault(`a file is read under "data", as in "%s: %s", and then used by that name`, t.tree.Text(base), t.tree.Text(n)))
 	}
 	e := &expr{place: t.at(n), op: syntax.Index, args: []*expr{t.translate(base)}}

@@ -179,7 +179,7 @@ func (r *reader) dependsOnIndex(n *yaml.Node, scope []string) bool {
 		return len(scope) > 0
 	}
 	return n.Kind == yaml.SequenceNode && slices.ContainsFunc(n.Content, func(item *yaml.Node) bool {
-		return slices.ContainsFunc(wordForm.FindAllString(item.Value, -1), func(word string) bool { return slices.Contains(scope, word) })
+		return slices.ContainsFunc(wordForm().FindAllString(item.Value, -1), func(word string) bool { return slices.Contains(scope, word) })
 	})
 }
 

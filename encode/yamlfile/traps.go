@@ -1,13 +1,14 @@
 package yamlfile
 
 import (
-	"regexp"
 	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
 	"gopkg.in/yaml.v3"
+
+	"github.com/cdcl/cdcl/encode/textio"
 )
 
 // checkCharacters finds what the YAML parser would refuse without a place.
@@ -34,9 +35,9 @@ func isStructural(before string) bool {
 }
 
 var (
-	yamlMessage = regexp.MustCompile(`^yaml: (?:line (\d+): )?(?s:(.*))`)
+	yamlMessage = textio.Pattern(`^yaml: (?:line (\d+): )?(?s:(.*))`)
 	// An unquoted value that starts with one of YAML's own signs.
-	yamlSign = regexp.MustCompile(`^\s*(?:- +|[^#'"\s-][^#'"]*?: +)+([!&*|>%@])\s*[^\s+-]`)
+	yamlSign = textio.Pattern(`^\s*(?:- +|[^#'"\s-][^#'"]*?: +)+([!&*|>%@])\s*[^\s+-]`)
 )
 
 const quoteIt = "put the expression in quotes"
@@ -45,14 +46,14 @@ const quoteIt = "put the expression in quotes"
 // one before the fault, or the start of the enclosing block.
 func (f *File) explain(err error) error {
 	line, message := 0, err.Error()
-	if parts := yamlMessage.FindStringSubmatch(message); parts != nil {
+	if parts := yamlMessage().FindStringSubmatch(message); parts != nil {
 		line, _ = strconv.Atoi(parts[1])
 		message = parts[2]
 	}
 	line = f.firstBadLine(max(line, 1), message)
 	text, start := f.line(line), f.lineStart(line)
 	indent := len(text) - len(strings.TrimLeftFunc(text, unicode.IsSpace))
-	if sign := yamlSign.FindStringSubmatchIndex(text); sign != nil {
+	if sign := yamlSign().FindStringSubmatchIndex(text); sign != nil {
 		return f.errorAt(start+sign[2], "YAML gives a leading %q a meaning of its own (%s): %s", text[sign[2]:sign[3]], message, quoteIt)
 	}
 	if tab := strings.IndexByte(text[:indent], '\t'); tab >= 0 {
@@ -168,11 +169,11 @@ func (f *File) CheckFolding(n *yaml.Node, isListItem bool) error {
 	}
 	if isListItem && n.Style == 0 && strings.Contains(n.Value, " - ") {
 		first := f.offset(n)
-		if at := strayItem.FindStringIndex(f.text[first:max(first, f.offsetIn(n, len(n.Value)))]); at != nil {
+		if at := strayItem().FindStringIndex(f.text[first:max(first, f.offsetIn(n, len(n.Value)))]); at != nil {
 			return f.errorAt(first+at[1]-2, `YAML joins this line to the one above, as a subtraction: line it up with the other items, or %s`, quoteIt)
 		}
 	}
 	return nil
 }
 
-var strayItem = regexp.MustCompile(`\n\s*- `)
+var strayItem = textio.Pattern(`\n\s*- `)

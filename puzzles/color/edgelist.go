@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"maps"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -15,17 +14,17 @@ import (
 
 var (
 	// colLine matches a header or an edge of the .col format.
-	colLine = regexp.MustCompile(`(?i)^\s*(p[ \t]+\pL\w\w+[ \t]+\S+|e[ \t]+\d+[ \t]+\d+)`)
+	colLine = textio.Pattern(`(?i)^\s*(p[ \t]+\pL\w\w+[ \t]+\S+|e[ \t]+\d+[ \t]+\d+)`)
 	// edgeLine matches the two ends of an edge, and then perhaps a weight or NetworkX's attributes.
-	edgeLine = regexp.MustCompile(`^\(?\s*("[^"]+"|[^\s,;()"{}-]+)\s*(?:[\s,;]|--?>?)\s*("[^"]+"|[^\s,;()"{}>-]+)(?:[\s,;]+(-?[\d.]+(?:e-?\d+)?|\{.*\}))?\s*\)?[,;]?$`)
-	headings = regexp.MustCompile(`(?i)^\W*(source|src|from|node_?[1a]|u)\W+(target|dst|dest|to|node_?[2b]|v)\b`)
+	edgeLine = textio.Pattern(`^\(?\s*("[^"]+"|[^\s,;()"{}-]+)\s*(?:[\s,;]|--?>?)\s*("[^"]+"|[^\s,;()"{}>-]+)(?:[\s,;]+(-?[\d.]+(?:e-?\d+)?|\{.*\}))?\s*\)?[,;]?$`)
+	headings = textio.Pattern(`(?i)^\W*(source|src|from|node_?[1a]|u)\W+(target|dst|dest|to|node_?[2b]|v)\b`)
 )
 
 // isCol reports whether the first line that cannot be a comment of the .col format belongs to that.
 func isCol(text string) bool {
 	for line := range strings.Lines(text) {
 		if line = strings.TrimSpace(line); line != "" && !strings.ContainsRune("cC#%nNdDvVxX", rune(line[0])) {
-			return colLine.MatchString(line)
+			return colLine().MatchString(line)
 		}
 	}
 	return false
@@ -52,10 +51,10 @@ func parseEdgeList(ctx context.Context, name, text string, warn func(error)) (*G
 		if line = strings.TrimSpace(line); line == "" || line[0] == '%' {
 			continue
 		}
-		if len(list.Edges) == 0 && headings.MatchString(line) && (len(line) > len("u v") || line[1] == ',') {
+		if len(list.Edges) == 0 && headings().MatchString(line) && (len(line) > len("u v") || line[1] == ',') {
 			continue
 		}
-		match := edgeLine.FindStringSubmatch(line)
+		match := edgeLine().FindStringSubmatch(line)
 		switch {
 		case ctx.Err() != nil:
 			return nil, ctx.Err()

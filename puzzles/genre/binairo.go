@@ -2,12 +2,12 @@ package genre
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/cdcl/cdcl/encode"
+	"github.com/cdcl/cdcl/encode/textio"
 	"github.com/cdcl/cdcl/puzzles/internal/gameid"
 	"github.com/cdcl/cdcl/puzzles/internal/rule"
 )
@@ -15,10 +15,10 @@ import (
 // In binairo each row and column has as many 0s as 1s, and never three alike in a
 // row. No two rows are the same, nor two columns, unless the puzzle says so.
 
-var repeatsAllowed = regexp.MustCompile(`^(?i)\s*(rows|lines) may repeat\.?\s*$`)
+var repeatsAllowed = textio.Pattern(`^(?i)\s*(rows|lines) may repeat\.?\s*$`)
 
 func readBinairo(pg *page) (*Puzzle, error) {
-	repeats := pg.setting(repeatsAllowed) != nil
+	repeats := pg.setting(repeatsAllowed()) != nil
 	g, givens, err := pg.clues(alphabet{high: 1, signs: map[string]int{"oO○": 0, "xX●": 1}, help: "0 or 1"})
 	if err != nil {
 		return nil, err

@@ -2,11 +2,11 @@ package genre
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/cdcl/cdcl/encode/textio"
 	"github.com/cdcl/cdcl/puzzles/internal/gameid"
 	"github.com/cdcl/cdcl/puzzles/internal/rule"
 )
@@ -14,15 +14,15 @@ import (
 // Futoshiki is a Latin square with signs "<" between some neighbours.
 
 var (
-	signRow       = regexp.MustCompile(`^[\s^vV∧∨]*$`)
-	spacedToken   = regexp.MustCompile(`\d+|\S`)
-	futoshikiCell = regexp.MustCompile(`^(\d{1,2})([UDLR]*)$`)
+	signRow       = textio.Pattern(`^[\s^vV∧∨]*$`)
+	spacedToken   = textio.Pattern(`\d+|\S`)
+	futoshikiCell = textio.Pattern(`^(\d{1,2})([UDLR]*)$`)
 )
 
 // readFutoshiki reads rows such as ". < 3 .", with "^" and "v" on the lines between them, under their cells.
 func readFutoshiki(pg *page) (*Puzzle, error) {
 	form := signToken
-	if rows := slices.DeleteFunc(slices.Clone(pg.lines), func(line token) bool { return signRow.MatchString(line.text) }); len(rows) > 9 {
+	if rows := slices.DeleteFunc(slices.Clone(pg.lines), func(line token) bool { return signRow().MatchString(line.text) }); len(rows) > 9 {
 		form = spacedToken
 	}
 	type sign struct {
@@ -34,11 +34,11 @@ func readFutoshiki(pg *page) (*Puzzle, error) {
 	var signs []sign
 	for _, line := range pg.lines {
 		var row []token
-		for _, t := range line.find(form) {
+		for _, t := range line.find(form()) {
 			switch {
-			case !signRow.MatchString(line.text) && t.text != "<" && t.text != ">":
+			case !signRow().MatchString(line.text) && t.text != "<" && t.text != ">":
 				row = append(row, t)
-			case !signRow.MatchString(line.text):
+			case !signRow().MatchString(line.text):
 				signs = append(signs, sign{t, len(rows), len(row) - 1, right})
 			case len(rows) > 0:
 				under := slices.IndexFunc(rows[len(rows)-1], func(c token) bool { return c.column <= t.column && t.column < c.column+len([]rune(c.text)) })
@@ -82,7 +82,7 @@ func futoshikiFromID(id gameid.ID) (*Puzzle, error) {
 	}
 	givens, between := make([]int, g.size()), map[[2]int]string{}
 	for cell, entry := range entries {
-		m := futoshikiCell.FindStringSubmatch(entry)
+		m := futoshikiCell().FindStringSubmatch(entry)
 		if m == nil {
 			return nil, fmt.Errorf("%q is not a cell of this kind of game ID", entry)
 		}

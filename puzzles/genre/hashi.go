@@ -2,10 +2,10 @@ package genre
 
 import (
 	"errors"
-	"regexp"
 	"slices"
 	"strconv"
 
+	"github.com/cdcl/cdcl/encode/textio"
 	"github.com/cdcl/cdcl/puzzles/internal/gameid"
 	"github.com/cdcl/cdcl/puzzles/internal/rule"
 )
@@ -21,12 +21,12 @@ func readHashi(pg *page) (*Puzzle, error) {
 	return hashi(g, islands, 2), nil
 }
 
-var mostBridges = regexp.MustCompile(`m(\d+)`)
+var mostBridges = textio.Pattern(`m(\d+)`)
 
 // hashiFromID takes the most bridges between two islands from an option such as "m2".
 func hashiFromID(id gameid.ID) (*Puzzle, error) {
 	most := 2
-	if m := mostBridges.FindStringSubmatch(id.Options); m != nil {
+	if m := mostBridges().FindStringSubmatch(id.Options); m != nil {
 		if most, _ = strconv.Atoi(m[1]); most < 1 || most > 4 {
 			return nil, errors.New("the most bridges between two islands must be from 1 to 4")
 		}

@@ -1,16 +1,16 @@
 package genre
 
 import (
-	"regexp"
 	"strconv"
 
 	"github.com/cdcl/cdcl/encode"
+	"github.com/cdcl/cdcl/encode/textio"
 	"github.com/cdcl/cdcl/puzzles/internal/rule"
 )
 
 // In kakuro, each run of white cells holds different digits that add up to the clue before it.
 
-var blackCell = regexp.MustCompile(`^(?:[#Xx█]+|(\d{0,2})[-_]?\\[-_]?(\d{0,2}))$`)
+var blackCell = textio.Pattern(`^(?:[#Xx█]+|(\d{0,2})[-_]?\\[-_]?(\d{0,2}))$`)
 
 // readKakuro reads cells such as 23\16, with the sum down before the sum across.
 func readKakuro(pg *page) (*Puzzle, error) {
@@ -21,7 +21,7 @@ func readKakuro(pg *page) (*Puzzle, error) {
 	sums, givens := map[int][2]int{}, make([]int, len(cells))
 	digits := alphabet{low: 1, high: 9, help: `a digit, "#", or the sums down and across as in 23\16 or \16`}
 	for cell, t := range cells {
-		if m := blackCell.FindStringSubmatch(t.text); m != nil {
+		if m := blackCell().FindStringSubmatch(t.text); m != nil {
 			downwards, _ := strconv.Atoi(m[1]) // 0 if there is none
 			across, _ := strconv.Atoi(m[2])
 			sums[cell], givens[cell] = [2]int{downwards, across}, blank

@@ -2,12 +2,12 @@ package genre
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/cdcl/cdcl/encode"
+	"github.com/cdcl/cdcl/encode/textio"
 	"github.com/cdcl/cdcl/puzzles/internal/gameid"
 	"github.com/cdcl/cdcl/puzzles/internal/rule"
 )
@@ -20,9 +20,9 @@ type cageClue struct {
 }
 
 var (
-	cageText   = regexp.MustCompile(`([^\s=:,;]+)(?:\s*[=:]\s*|\s+)([-+*x×/÷−]?)(\d{1,9})(?: ?([-+*×/÷−]|x(?:\s|$|,|;)))?|[^\s,;]`)
-	bareClue   = regexp.MustCompile(`^\s*\w+\s+\d+ ?[-+*x×/÷−]?\s*$|\d[-+*×/÷−]`)
-	cageInID   = regexp.MustCompile(`([amsd])(\d{1,9})|.`)
+	cageText   = textio.Pattern(`([^\s=:,;]+)(?:\s*[=:]\s*|\s+)([-+*x×/÷−]?)(\d{1,9})(?: ?([-+*×/÷−]|x(?:\s|$|,|;)))?|[^\s,;]`)
+	bareClue   = textio.Pattern(`^\s*\w+\s+\d+ ?[-+*x×/÷−]?\s*$|\d[-+*×/÷−]`)
+	cageInID   = textio.Pattern(`([amsd])(\d{1,9})|.`)
 	operations = strings.NewReplacer("a", "+", "m", "×", "*", "×", "x", "×", "s", "−", "-", "−", "d", "÷", "/", "÷", " ", "", "\t", "", ",", "", ";", "")
 )
 
@@ -30,7 +30,7 @@ var (
 func readKenKen(pg *page) (*Puzzle, error) {
 	end := slices.IndexFunc(pg.lines, func(line token) bool { return strings.ContainsAny(line.text, "=:") })
 	if end < 0 {
-		end = slices.IndexFunc(pg.lines, func(line token) bool { return bareClue.MatchString(line.text) })
+		end = slices.IndexFunc(pg.lines, func(line token) bool { return bareClue().MatchString(line.text) })
 	}
 	if end < 1 {
 		return nil, pg.errorAt(pg.lines[0], `type a letter for the cage of each cell, and below that the clues, as in "A = 12x"`)
@@ -41,8 +41,8 @@ func readKenKen(pg *page) (*Puzzle, error) {
 	}
 	clues := make([]cageClue, len(labels))
 	for _, line := range pg.lines[end:] {
-		for _, t := range line.find(cageText) {
-			m := cageText.FindStringSubmatch(t.text)
+		for _, t := range line.find(cageText()) {
+			m := cageText().FindStringSubmatch(t.text)
 			cage := slices.IndexFunc(labels, func(label token) bool { return label.text == m[1] })
 			if cage < 0 || clues[cage].target != 0 || m[2] != "" && m[4] != "" {
 				return nil, pg.errorAt(t, `expected one clue for each cage of the map, as in "A = 12x"`)
@@ -64,7 +64,7 @@ func kenKenFromID(id gameid.ID) (*Puzzle, error) {
 		return nil, err
 	}
 	var clues []cageClue
-	for _, m := range cageInID.FindAllStringSubmatch(targets, -1) {
+	for _, m := range cageInID().FindAllStringSubmatch(targets, -1) {
 		target, _ := strconv.Atoi(m[2]) // 0 if it is none
 		if target == 0 {
 			return nil, fmt.Errorf("%q is not the clue of a cage", m[0])

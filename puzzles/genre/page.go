@@ -25,21 +25,21 @@ type token struct {
 }
 
 var (
-	titleLine = regexp.MustCompile(`^(?i)\s*title\s*:\s*(.*)`)
+	titleLine = textio.Pattern(`^(?i)\s*title\s*:\s*(.*)`)
 	// A comment starts with "//", or with "#" and a word. A frame has corners.
-	noiseLine = regexp.MustCompile("^\\s*(//|#+\\s+\\pL{3}|```|[+┌├└][-+=─┬┼┴┐┤┘ ]*$|$)")
-	wordToken = regexp.MustCompile(`[^\s|│]+`)
-	signToken = regexp.MustCompile(`[^\s|│]`)
-	separator = regexp.MustCompile(`[,;\t]`)
+	noiseLine = textio.Pattern("^\\s*(//|#+\\s+\\pL{3}|```|[+┌├└][-+=─┬┼┴┐┤┘ ]*$|$)")
+	wordToken = textio.Pattern(`[^\s|│]+`)
+	signToken = textio.Pattern(`[^\s|│]`)
+	separator = textio.Pattern(`[,;\t]`)
 )
 
 func newPage(name, text string) *page {
 	pg := &page{name: name}
 	for i, line := range strings.Split(text, "\n") {
 		line = strings.ReplaceAll(width.Fold.String(strings.TrimRight(line, "\r")), "\u00A0", " ")
-		if m := titleLine.FindStringSubmatch(line); m != nil {
+		if m := titleLine().FindStringSubmatch(line); m != nil {
 			pg.title = strings.TrimSpace(m[1])
-		} else if !noiseLine.MatchString(line) || strings.Count(line, "\t") > 1 {
+		} else if !noiseLine().MatchString(line) || strings.Count(line, "\t") > 1 {
 			pg.lines = append(pg.lines, token{line, i + 1, 1})
 		}
 	}
@@ -84,7 +84,7 @@ func (t token) find(form *regexp.Regexp) (tokens []token) {
 // fields cuts a line as a spreadsheet saved it. An empty field is a blank.
 func (t token) fields() (tokens []token) {
 	start := 0
-	for _, m := range append(separator.FindAllStringIndex(t.text, 10*MaxSide), []int{len(t.text), 0}) {
+	for _, m := range append(separator().FindAllStringIndex(t.text, 10*MaxSide), []int{len(t.text), 0}) {
 		field := t.part(start, m[0])
 		if field.text = strings.Trim(field.text, ` "`); field.text == "" {
 			field.text = "."
@@ -96,14 +96,14 @@ func (t token) fields() (tokens []token) {
 
 // cut splits lines into cells, all in one way: by separators, by spaces, or sign by sign.
 func cut(lines []token) [][]token {
-	split := func(line token) []token { return line.find(signToken) }
+	split := func(line token) []token { return line.find(signToken()) }
 	switch {
 	case !slices.ContainsFunc(lines, func(line token) bool {
-		return !separator.MatchString(strings.TrimSpace(line.text)) && strings.Count(line.text, "\t") < 2
+		return !separator().MatchString(strings.TrimSpace(line.text)) && strings.Count(line.text, "\t") < 2
 	}):
 		split = token.fields
-	case !slices.ContainsFunc(lines, func(line token) bool { return len(line.find(wordToken)) < 2 }) && !slices.ContainsFunc(lines, isPacked):
-		split = func(line token) []token { return line.find(wordToken) }
+	case !slices.ContainsFunc(lines, func(line token) bool { return len(line.find(wordToken())) < 2 }) && !slices.ContainsFunc(lines, isPacked):
+		split = func(line token) []token { return line.find(wordToken()) }
 	}
 	rows := make([][]token, len(lines))
 	for i, line := range lines {
@@ -113,9 +113,9 @@ func cut(lines []token) [][]token {
 }
 
 // isPacked reports whether a line has blanks with no space between them, as in "..T. 2".
-func isPacked(line token) bool { return packedBlank.MatchString(line.text) }
+func isPacked(line token) bool { return packedBlank().MatchString(line.text) }
 
-var packedBlank = regexp.MustCompile(`\.[^\s|│]|[^\s|│]\.`)
+var packedBlank = textio.Pattern(`\.[^\s|│]|[^\s|│]\.`)
 
 // rectangle checks that the rows are all as long, and returns their cells.
 func (pg *page) rectangle(rows [][]token) (grid, []token, error) {

@@ -1,9 +1,9 @@
 package genre
 
 import (
-	"regexp"
 	"slices"
 
+	"github.com/cdcl/cdcl/encode/textio"
 	"github.com/cdcl/cdcl/puzzles/internal/rule"
 )
 
@@ -12,8 +12,8 @@ import (
 const samuraiSide = 21
 
 var (
-	samuraiCell = regexp.MustCompile(`[^\s|│,;+"\[\]]`)
-	samuraiRule = regexp.MustCompile(`^[-+=|\s]*--[-+=|\s]*$`)
+	samuraiCell = textio.Pattern(`[^\s|│,;+"\[\]]`)
+	samuraiRule = textio.Pattern(`^[-+=|\s]*--[-+=|\s]*$`)
 )
 
 // readSamurai reads 21 rows, or all on one line. Where a row crosses a gap between the grids, it has blanks or nothing.
@@ -21,8 +21,8 @@ func readSamurai(pg *page) (*Puzzle, error) {
 	g, houses, boxes := samuraiHouses()
 	var rows [][]token
 	for _, line := range pg.lines {
-		if len(pg.lines) <= samuraiSide || !samuraiRule.MatchString(line.text) {
-			rows = append(rows, line.find(samuraiCell))
+		if len(pg.lines) <= samuraiSide || !samuraiRule().MatchString(line.text) {
+			rows = append(rows, line.find(samuraiCell()))
 		}
 	}
 	if len(rows) == 1 && len(rows[0]) == g.size() {

@@ -2,8 +2,8 @@ package genre
 
 import (
 	"errors"
-	"regexp"
 
+	"github.com/cdcl/cdcl/encode/textio"
 	"github.com/cdcl/cdcl/puzzles/internal/gameid"
 	"github.com/cdcl/cdcl/puzzles/internal/rule"
 )
@@ -18,10 +18,10 @@ func readSlitherlink(pg *page) (*Puzzle, error) {
 	return slitherlink(g, clues), nil
 }
 
-var otherTiling = regexp.MustCompile(`^t0*[1-9]`)
+var otherTiling = textio.Pattern(`^t0*[1-9]`)
 
 func slitherlinkFromID(id gameid.ID) (*Puzzle, error) {
-	if otherTiling.MatchString(id.Options) {
+	if otherTiling().MatchString(id.Options) {
 		return nil, errors.New(`only the grid of squares, "t0", can be read`)
 	}
 	clues, err := gameid.Cells(id.Description, id.Width*id.Height, digitClues(4))

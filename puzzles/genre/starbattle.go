@@ -2,21 +2,21 @@ package genre
 
 import (
 	"fmt"
-	"regexp"
 	"strconv"
 
+	"github.com/cdcl/cdcl/encode/textio"
 	"github.com/cdcl/cdcl/puzzles/internal/rule"
 )
 
 // In star battle each row, column and region has the same number of stars, and
 // stars do not touch, even at a corner.
 
-var starCount = regexp.MustCompile(`^(?i)\s*(?:([1-9]\d?)\s*(?:stars?|★)|stars?\s*[:=]?\s*([1-9]\d?))\s*$`)
+var starCount = textio.Pattern(`^(?i)\s*(?:([1-9]\d?)\s*(?:stars?|★)|stars?\s*[:=]?\s*([1-9]\d?))\s*$`)
 
 // readStarBattle reads a line such as "2 stars", without which it is one, and a map of regions.
 func readStarBattle(pg *page) (*Puzzle, error) {
 	stars := 1
-	if m := pg.setting(starCount); m != nil {
+	if m := pg.setting(starCount()); m != nil {
 		stars, _ = strconv.Atoi(m[1] + m[2]) // at most two digits
 	}
 	g, regions, labels, err := pg.regions(pg.lines)

@@ -2,7 +2,6 @@ package nonogram
 
 import (
 	"html"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -35,8 +34,8 @@ type parser struct {
 }
 
 var (
-	keyLine = regexp.MustCompile(`^\s*(\pL+)\s*[:=]?\s*(.*?)\s*$`)
-	word    = regexp.MustCompile(`[^\s,;"]+`)
+	keyLine = textio.Pattern(`^\s*(\pL+)\s*[:=]?\s*(.*?)\s*$`)
+	word    = textio.Pattern(`[^\s,;"]+`)
 )
 
 // Parse reads the .non format, webpbn's XML or a game ID; errors call the text by the given
@@ -80,7 +79,7 @@ func (p *parser) parseLine(line string, at int) error {
 	if strings.HasPrefix(trimmed, "#") || trimmed == "" && p.open == nil {
 		return nil
 	}
-	if m := keyLine.FindStringSubmatch(line[:min(len(line), 200)]); m != nil {
+	if m := keyLine().FindStringSubmatch(line[:min(len(line), 200)]); m != nil {
 		return p.parseKey(strings.ToLower(m[1]), m[2], at)
 	}
 	if p.open == nil {
@@ -91,7 +90,7 @@ func (p *parser) parseLine(line string, at int) error {
 	}
 	line, _, _ = strings.Cut(strings.ReplaceAll(line, "\u00a0", "  "), "#")
 	c := clue{at: at, blank: trimmed == ""}
-	for _, m := range word.FindAllStringIndex(line, MaxSide+1) {
+	for _, m := range word().FindAllStringIndex(line, MaxSide+1) {
 		text := line[m[0]:m[1]]
 		length, err := strconv.Atoi(text)
 		if err != nil || length < 0 || length > MaxSide || len(c.blocks) == MaxSide {

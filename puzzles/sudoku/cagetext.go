@@ -1,19 +1,19 @@
 package sudoku
 
 import (
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/cdcl/cdcl/encode/textio"
 	"github.com/cdcl/cdcl/puzzles/sudoku/internal/gridtext"
 )
 
 var (
-	cageLine = regexp.MustCompile(`^\s*\d{1,3}([\s,;:=]+(\d\d|[rR]\d\d?[cC]\d\d?))+[\s,;]*$`)
-	cageSum  = regexp.MustCompile(`(?m)(?:^|[ \t,;])(\pL{1,2}|\d{1,3}) *[=:] *(\d{1,3})\b`)
-	sumsLine = regexp.MustCompile(`(?m)^([ \t,;]*(\pL{1,2}|\d{1,3}) *[=:] *\d{1,3}\b)+[ \t,;]*$`)
-	word     = regexp.MustCompile(`[\pL\d.]+`)
+	cageLine = textio.Pattern(`^\s*\d{1,3}([\s,;:=]+(\d\d|[rR]\d\d?[cC]\d\d?))+[\s,;]*$`)
+	cageSum  = textio.Pattern(`(?m)(?:^|[ \t,;])(\pL{1,2}|\d{1,3}) *[=:] *(\d{1,3})\b`)
+	sumsLine = textio.Pattern(`(?m)^([ \t,;]*(\pL{1,2}|\d{1,3}) *[=:] *\d{1,3}\b)+[ \t,;]*$`)
+	word     = textio.Pattern(`[\pL\d.]+`)
 )
 
 // isCageList reports whether most lines are a sum and cells. Rows of two-digit
@@ -22,9 +22,9 @@ func isCageList(lines []string) bool {
 	var cells []string
 	matches := 0
 	for _, line := range lines {
-		if cageLine.MatchString(line) {
+		if cageLine().MatchString(line) {
 			matches++
-			cells = append(cells, word.FindAllString(line, -1)[1:]...)
+			cells = append(cells, word().FindAllString(line, -1)[1:]...)
 		}
 	}
 	named := len(cells)
@@ -54,7 +54,7 @@ func (d *document) eachLine(visit func(line string, at int, words []token) error
 }
 
 func tokens(text string, at int) (words []token) {
-	for _, m := range word.FindAllStringIndex(text, -1) {
+	for _, m := range word().FindAllStringIndex(text, -1) {
 		words = append(words, token{text[m[0]:m[1]], at + m[0]})
 	}
 	return words
@@ -66,8 +66,8 @@ func (d *document) parseCageList() (*Puzzle, error) {
 	var lines [][]token
 	first, last := 1, 0
 	err := d.eachLine(func(line string, at int, words []token) error {
-		if !cageLine.MatchString(line) {
-			if len(lines) == 0 && !startsWithCells.MatchString(line) {
+		if !cageLine().MatchString(line) {
+			if len(lines) == 0 && !startsWithCells().MatchString(line) {
 				return nil // a title
 			}
 			return d.errorAt(at, "expected a cage: its sum, then its cells, as in 15 r1c1 r1c2")
@@ -104,10 +104,10 @@ func (d *document) parseCageList() (*Puzzle, error) {
 	return p, nil
 }
 
-var startsWithCells = regexp.MustCompile(`^\s*\d+[\s,;:=]+[rR]?\d`)
+var startsWithCells = textio.Pattern(`^\s*\d+[\s,;:=]+[rR]?\d`)
 
 func coordinates(name string) (row, column int) {
-	m := cellName.FindStringSubmatch(name)
+	m := cellName().FindStringSubmatch(name)
 	if m == nil {
 		return int(name[0] - '0'), int(name[1] - '0')
 	}
@@ -122,7 +122,7 @@ func (d *document) parseCageMap() (*Puzzle, error) {
 	var labels []token
 	sums := map[string]int{}
 	err := d.eachLine(func(line string, at int, words []token) error {
-		matches := cageSum.FindAllStringSubmatchIndex(line, -1)
+		matches := cageSum().FindAllStringSubmatchIndex(line, -1)
 		if matches == nil && !gridtext.IsTitle(line) {
 			rows = append(rows, words)
 		}

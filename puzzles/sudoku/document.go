@@ -3,7 +3,6 @@ package sudoku
 import (
 	"errors"
 	"io"
-	"regexp"
 	"strconv"
 	"strings"
 
@@ -26,11 +25,11 @@ type document struct {
 type documentParser func(*document) (*Puzzle, error)
 
 var (
-	wholeGrid   = regexp.MustCompile(`^[^"'=:{]{0,40}?[0-9A-Za-z.*_-]{64}|^[0-9.]{16}$`)
-	ruleKey     = regexp.MustCompile(`(?im)(^|[{,])\s*["']?(rules|regions|cages|thermos|extra-regions|box|symbols)["']?\s*:\s*($|[\[|>"'0-9]|[a-z][a-z+-]*\s*(#|$))`)
-	foreignRule = regexp.MustCompile(`(?im)^constraints:|"(anti[-_]?k\w+|diagonal\w*|windoku|killer\w*|thermo\w*|arrows?|constraints)"\s*:\s*(true|\[\s*[^\s\]])`)
-	gridKey     = regexp.MustCompile(`(?m)^(grid|size):`)
-	fpuzzlesKey = regexp.MustCompile(`"grid"\s*:\s*\[\s*\[\s*\{|"(killercage|thermometer|ruleset|extraregion)"\s*:`)
+	wholeGrid   = textio.Pattern(`^[^"'=:{]{0,40}?[0-9A-Za-z.*_-]{64}|^[0-9.]{16}$`)
+	ruleKey     = textio.Pattern(`(?im)(^|[{,])\s*["']?(rules|regions|cages|thermos|extra-regions|box|symbols)["']?\s*:\s*($|[\[|>"'0-9]|[a-z][a-z+-]*\s*(#|$))`)
+	foreignRule = textio.Pattern(`(?im)^constraints:|"(anti[-_]?k\w+|diagonal\w*|windoku|killer\w*|thermo\w*|arrows?|constraints)"\s*:\s*(true|\[\s*[^\s\]])`)
+	gridKey     = textio.Pattern(`(?m)^(grid|size):`)
+	fpuzzlesKey = textio.Pattern(`"grid"\s*:\s*\[\s*\[\s*\{|"(killercage|thermometer|ruleset|extraregion)"\s*:`)
 )
 
 // headOf returns the first lines of a file that say something, or nil if it is a list of grids.
@@ -45,7 +44,7 @@ func headOf(source *gridtext.Source) []string {
 		size += len(line.Text)
 		if !strings.HasPrefix(line.Text, "#") && strings.TrimSpace(line.Text) != "" || i >= sniffLines-1 {
 			text := line.Text[:min(len(line.Text), MaxDocument)]
-			if len(lines) == 0 && wholeGrid.MatchString(text) && !markupStart.MatchString(text) {
+			if len(lines) == 0 && wholeGrid().MatchString(text) && !markupStart().MatchString(text) {
 				return nil // a list of grids, perhaps from a slow pipe: do not wait for more
 			}
 			lines = append(lines, text)
@@ -58,19 +57,19 @@ func headOf(source *gridtext.Source) []string {
 func sniff(lines []string) documentParser {
 	head := strings.Join(lines, "\n")
 	switch {
-	case packedLink.MatchString(head), shortLink.MatchString(head):
+	case packedLink().MatchString(head), shortLink().MatchString(head):
 		return (*document).parsePackedLink
-	case ipuzKey.MatchString(head):
+	case ipuzKey().MatchString(head):
 		return (*document).parseIPuz
 	case strings.Contains(head, sumoCuePrefix):
 		return (*document).parseSumoCue
-	case fpuzzlesKey.MatchString(head):
+	case fpuzzlesKey().MatchString(head):
 		return (*document).parseFPuzzles
 	case isYAML(head):
 		return (*document).parseYAML
 	case isCageList(lines):
 		return (*document).parseCageList
-	case len(cageSum.FindAllString(strings.Join(sumsLine.FindAllString(head, -1), "\n"), -1)) >= 2*MinSide-2:
+	case len(cageSum().FindAllString(strings.Join(sumsLine().FindAllString(head, -1), "\n"), -1)) >= 2*MinSide-2:
 		return (*document).parseCageMap
 	}
 	return nil
@@ -80,14 +79,14 @@ func sniff(lines []string) documentParser {
 // grid under some headings and from other programs' JSON. Files with rules of
 // other programs count as ours, so that they are refused rather than misread.
 func isYAML(head string) bool {
-	if gridKey.MatchString(head) && strings.Count(head, "grid:") == 1 {
-		return !bareGridKey.MatchString(head)
+	if gridKey().MatchString(head) && strings.Count(head, "grid:") == 1 {
+		return !bareGridKey().MatchString(head)
 	}
-	if foreignRule.MatchString(head) || hasMarkKey(head) {
+	if foreignRule().MatchString(head) || hasMarkKey(head) {
 		return true
 	}
-	for _, key := range ruleKey.FindAllStringSubmatch(head, -1) {
-		if name := key[2]; name == strings.ToLower(name) && (name != "box" && name != "symbols" || gridKey.MatchString(head)) {
+	for _, key := range ruleKey().FindAllStringSubmatch(head, -1) {
+		if name := key[2]; name == strings.ToLower(name) && (name != "box" && name != "symbols" || gridKey().MatchString(head)) {
 			return true
 		}
 	}
@@ -95,7 +94,7 @@ func isYAML(head string) bool {
 }
 
 // bareGridKey matches "grid:" as a heading, with rows below that are not indented.
-var bareGridKey = regexp.MustCompile(`(?m)^grid:[ \t\d]{0,6}\n[^\s-]`)
+var bareGridKey = textio.Pattern(`(?m)^grid:[ \t\d]{0,6}\n[^\s-]`)
 
 func (r *Reader) readDocument(parse documentParser) (*Puzzle, error) {
 	r.finder = nil
@@ -151,11 +150,11 @@ func (d *document) findGrid(text string, line int) (*Puzzle, error) {
 	return p, nil
 }
 
-var cellName = regexp.MustCompile(`^[rR](\d\d?)[cC](\d\d?)$`)
+var cellName = textio.Pattern(`^[rR](\d\d?)[cC](\d\d?)$`)
 
 // parseCell reads a name such as r1c2. It returns false unless the cell is in the grid.
 func parseCell(name string, side int) (int, bool) {
-	m := cellName.FindStringSubmatch(name)
+	m := cellName().FindStringSubmatch(name)
 	if m == nil {
 		return 0, false
 	}

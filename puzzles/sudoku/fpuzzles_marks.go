@@ -3,10 +3,11 @@ package sudoku
 import (
 	"cmp"
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/cdcl/cdcl/encode/textio"
 )
 
 // shapeReader reads the cells and numbers in f-puzzles' shapes, and keeps the first fault.
@@ -54,7 +55,7 @@ func (r *shapeReader) numbers(k markKind, s fpuzzleShape) (numbers []int) {
 
 // inwards returns the row, the column or the diagonal that a clue beside the grid is about.
 func (r *shapeReader) inwards(s fpuzzleShape) []int {
-	m := cellName.FindStringSubmatch(s.Cell)
+	m := cellName().FindStringSubmatch(s.Cell)
 	if m == nil {
 		return nil
 	}
@@ -142,11 +143,11 @@ func (r *shapeReader) read(shapes map[string][]fpuzzleShape) error {
 func drawingKeys() []string { return []string{"cage", "circle", "line", "rectangle", "text"} }
 
 // metadata is what SudokuPad keeps in the value of a cage.
-var metadata = regexp.MustCompile(`^(?i)(title|author|solution|msgcorrect|msgincorrect)\s*:`)
+var metadata = textio.Pattern(`^(?i)(title|author|solution|msgcorrect|msgincorrect)\s*:`)
 
 // showsNamedRule reports whether a drawing was made from a rule, or lies just where one does.
 func showsNamedRule(p *Puzzle, s fpuzzleShape, shapes map[string][]fpuzzleShape) bool {
-	if s.FromConstraint != "" || s.IsNewConstraint || s.IsLLConstraint || metadata.MatchString(s.text()) {
+	if s.FromConstraint != "" || s.IsNewConstraint || s.IsLLConstraint || metadata().MatchString(s.text()) {
 		return true
 	}
 	set := func(names ...string) string {

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -13,7 +12,7 @@ import (
 )
 
 // soloID tells a game ID of Simon Tatham's Solo from a grid with a heading: it has no 0 or "." for a blank.
-var soloID = regexp.MustCompile(`^\s*(https?://\S+#)?\d\d?(x\d\d?|j)\w*(#\d+|(:|%3[Aa])([1-9]\d?|x)*[a-wyz_]([a-z_,]|[1-9]\d*|%2[Cc])*)\s*$`)
+var soloID = textio.Pattern(`^\s*(https?://\S+#)?\d\d?(x\d\d?|j)\w*(#\d+|(:|%3[Aa])([1-9]\d?|x)*[a-wyz_]([a-z_,]|[1-9]\d*|%2[Cc])*)\s*$`)
 
 // nextGameID reads a file with a game ID on each line.
 func (r *Reader) nextGameID() (*Puzzle, error) {

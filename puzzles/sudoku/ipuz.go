@@ -4,14 +4,14 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/cdcl/cdcl/encode/textio"
 	"github.com/cdcl/cdcl/puzzles/sudoku/internal/gridtext"
 )
 
-var ipuzKey = regexp.MustCompile(`"(version|kind)"\s*:[\s\[]*"https?:\\?/\\?/(www\.)?ipuz\.org`)
+var ipuzKey = textio.Pattern(`"(version|kind)"\s*:[\s\[]*"https?:\\?/\\?/(www\.)?ipuz\.org`)
 
 // ipuzFile is the parts of an ipuz file that bear on its solution.
 type ipuzFile struct {

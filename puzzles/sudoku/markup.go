@@ -2,19 +2,19 @@ package sudoku
 
 import (
 	"bytes"
-	"regexp"
 	"slices"
 	"strings"
 
 	"golang.org/x/net/html"
 
+	"github.com/cdcl/cdcl/encode/textio"
 	"github.com/cdcl/cdcl/puzzles/sudoku/internal/gridtext"
 )
 
 // maxMarkup is the most bytes of a file that is read as HTML or XML. A longer one is searched as text.
 const maxMarkup = 64 << 20
 
-var markupStart = regexp.MustCompile(`(?i)<(table|opensudoku|html|!doctype html)\b`)
+var markupStart = textio.Pattern(`(?i)<(table|opensudoku|html|!doctype html)\b`)
 
 // markupTables returns the grids of an HTML or OpenSudoku file, and leaves the source as it is.
 func markupTables(source *gridtext.Source) []gridtext.Table {

@@ -4,21 +4,22 @@ import (
 	"errors"
 	"fmt"
 	"net/url"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode/utf16"
+
+	"github.com/cdcl/cdcl/encode/textio"
 )
 
 // packedLink matches a link that holds f-puzzles' JSON, as that site and SudokuPad have them.
-var packedLink = regexp.MustCompile(`^\W*(?:https?://)?\S*?(?:f-puzzles\.com/?\?load=|[/=]fpuz(?:zles)?)([\w+/=% -]{16,})`)
+var packedLink = textio.Pattern(`^\W*(?:https?://)?\S*?(?:f-puzzles\.com/?\?load=|[/=]fpuz(?:zles)?)([\w+/=% -]{16,})`)
 
 // shortLink matches one that only names a puzzle on the site.
-var shortLink = regexp.MustCompile(`^\W*(?:https?://)?\S*f-puzzles\.com/?\?id=`)
+var shortLink = textio.Pattern(`^\W*(?:https?://)?\S*f-puzzles\.com/?\?id=`)
 
 func (d *document) parsePackedLink() (*Puzzle, error) {
 	lines := slices.DeleteFunc(strings.Split(d.text, "\n"), func(line string) bool { return strings.TrimSpace(line) == "" || line[0] == '#' })
-	m := packedLink.FindStringSubmatch(lines[0])
+	m := packedLink().FindStringSubmatch(lines[0])
 	switch {
 	case m == nil:
 		return nil, d.errorAt(0, `this link only names a puzzle: open it, and copy the long link with "?load=" in it`)

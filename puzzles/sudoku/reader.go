@@ -173,10 +173,10 @@ func (r *Reader) next() (*Puzzle, error) {
 		r.started = true
 		head := headOf(r.source)
 		var tables []gridtext.Table
-		if slices.ContainsFunc(head, markupStart.MatchString) {
+		if slices.ContainsFunc(head, markupStart().MatchString) {
 			tables = markupTables(r.source)
 		}
-		if r.gameIDs = len(head) > 0 && soloID.MatchString(head[0]); len(tables) > 0 {
+		if r.gameIDs = len(head) > 0 && soloID().MatchString(head[0]); len(tables) > 0 {
 			r.finder.UseTables(tables)
 		} else if parse := sniff(head); parse != nil {
 			return r.readDocument(parse)

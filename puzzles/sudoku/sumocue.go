@@ -1,10 +1,10 @@
 package sudoku
 
 import (
-	"regexp"
 	"strconv"
 	"strings"
 
+	"github.com/cdcl/cdcl/encode/textio"
 	"github.com/cdcl/cdcl/puzzles/sudoku/internal/gridtext"
 )
 
@@ -12,7 +12,7 @@ const sumoCuePrefix = "SumoCueV1"
 
 // sumoCueCell matches one cell: "=N" gives a number, "+N" joins the cage that
 // starts at cell N, and "JN" puts the cell into jigsaw region N.
-var sumoCueCell = regexp.MustCompile(`^\s*([=+])(\d{1,4})(?:J(\d\d?))?`)
+var sumoCueCell = textio.Pattern(`^\s*([=+])(\d{1,4})(?:J(\d\d?))?`)
 
 // parseSumoCue reads SumoCue's line. A number is the sum of a cage if other
 // cells join it, and a clue if none does.
@@ -22,7 +22,7 @@ func (d *document) parseSumoCue() (*Puzzle, error) {
 	var cages []Cage
 	var offsets []int
 	for cell := 0; strings.TrimSpace(d.text[at:]) != ""; cell++ {
-		m := sumoCueCell.FindStringSubmatch(d.text[at:])
+		m := sumoCueCell().FindStringSubmatch(d.text[at:])
 		if m == nil || cell == MaxSide*MaxSide {
 			return nil, d.errorAt(at, "expected the end, or a cell such as =7, +12 or =0J3; no other SumoCue rule is known")
 		}

@@ -3,13 +3,13 @@ package sudoku
 import (
 	"cmp"
 	"context"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"gopkg.in/yaml.v3"
 
+	"github.com/cdcl/cdcl/encode/textio"
 	"github.com/cdcl/cdcl/encode/yamlfile"
 	"github.com/cdcl/cdcl/puzzles/sudoku/internal/gridtext"
 )
@@ -25,10 +25,10 @@ func yamlKeys() []string {
 
 // hasMarkKey reports whether a line of a text starts a list of marks.
 func hasMarkKey(text string) bool {
-	return slices.ContainsFunc(markKinds(), func(k markKind) bool { return strings.Contains("\n"+text, "\n"+k.key+":") }) && namesCell.MatchString(text)
+	return slices.ContainsFunc(markKinds(), func(k markKind) bool { return strings.Contains("\n"+text, "\n"+k.key+":") }) && namesCell().MatchString(text)
 }
 
-var namesCell = regexp.MustCompile(`(?i)\br\d+c\d+\b`)
+var namesCell = textio.Pattern(`(?i)\br\d+c\d+\b`)
 
 // yamlDocument is a document in our own format.
 type yamlDocument struct {
@@ -90,23 +90,23 @@ func (d yamlDocument) source(n *yaml.Node) (text string, at int) {
 	lines := strings.SplitAfter(d.text, "\n")
 	first := min(n.Line, len(lines)) - 1
 	last := first + 1
-	for last < len(lines) && !topKey.MatchString(lines[last]) {
+	for last < len(lines) && !topKey().MatchString(lines[last]) {
 		last++
 	}
 	text = strings.Join(lines[first:last], "")
 	blank := func(s string) string { return strings.Repeat(" ", len(s)) }
-	if m := topKey.FindString(text); m != "" {
+	if m := topKey().FindString(text); m != "" {
 		text = blank(m) + text[len(m):]
 	}
 	if n.Kind == yaml.SequenceNode && n.Style != yaml.FlowStyle {
-		text = listDash.ReplaceAllStringFunc(text, blank)
+		text = listDash().ReplaceAllStringFunc(text, blank)
 	}
 	return text, len(strings.Join(lines[:first], ""))
 }
 
 var (
-	topKey   = regexp.MustCompile(`^(\s*\{)?(\s*"[a-z-]+"|[a-z][a-z-]*) *:( +[|>][+-]?)?`)
-	listDash = regexp.MustCompile(`(?m)^ *- `)
+	topKey   = textio.Pattern(`^(\s*\{)?(\s*"[a-z-]+"|[a-z][a-z-]*) *:( +[|>][+-]?)?`)
+	listDash = textio.Pattern(`(?m)^ *- `)
 )
 
 // yamlGrid reads the clues, or makes an empty grid.

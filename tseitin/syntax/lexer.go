@@ -1,10 +1,11 @@
 package syntax
 
 import (
-	"regexp"
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/cdcl/cdcl/encode/textio"
 )
 
 type tokenKind uint8
@@ -139,7 +140,7 @@ func (l *lexer) word(rest string) (int, tokenKind, Op) {
 	size := wordLength(rest)
 	if isDigit(rune(rest[0])) {
 		if l.expression && size == len("2006") {
-			if end := len(date.FindString(rest)); end > 0 && wordLength(rest[end:]) == 0 {
+			if end := len(date().FindString(rest)); end > 0 && wordLength(rest[end:]) == 0 {
 				return end, atomToken, Number
 			}
 		}
@@ -163,7 +164,7 @@ func (l *lexer) word(rest string) (int, tokenKind, Op) {
 }
 
 // date tells 2026-03-01 from a subtraction by its shape and its century.
-var date = regexp.MustCompile(`^(19|20|21)\d\d-\d\d?-\d\d?`)
+var date = textio.Pattern(`^(19|20|21)\d\d-\d\d?-\d\d?`)
 
 func findWord(words []spelling, word string) *spelling {
 	for i := range words {

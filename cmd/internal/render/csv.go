@@ -5,18 +5,19 @@ import (
 	"fmt"
 	"io"
 	"reflect"
-	"regexp"
 	"strings"
+
+	"github.com/cdcl/cdcl/encode/textio"
 )
 
-var plainNumber = regexp.MustCompile(`^[-+]?\d+(\.\d+)?$`)
+var plainNumber = textio.Pattern(`^[-+]?\d+(\.\d+)?$`)
 
 // CSV writes rows for a spreadsheet. A cell that one would take for a formula
 // gets an apostrophe in front, and so stays text.
 func CSV(w io.Writer, rows ...[]string) error {
 	return csv.NewWriter(w).WriteAll(mapSlice(rows, func(row []string) []string {
 		return mapSlice(row, func(cell string) string {
-			if start := strings.TrimLeft(cell, " \t\r\n"); start != "" && strings.Contains("=+-@", start[:1]) && !plainNumber.MatchString(cell) {
+			if start := strings.TrimLeft(cell, " \t\r\n"); start != "" && strings.Contains("=+-@", start[:1]) && !plainNumber().MatchString(cell) {
 				return "'" + cell
 			}
 			return cell

@@ -93,10 +93,10 @@ func File(ctx context.Context, path string) *Kind {
 }
 
 // plainCNF matches the start of an ordinary CNF file, which needs no further look.
-var plainCNF = regexp.MustCompile(`\A(c.*\n)*p cnf .*\n[-\d]`)
+var plainCNF = textio.Pattern(`\A(c.*\n)*p cnf .*\n[-\d]`)
 
 func identify(path string, head []byte) *Kind {
-	if plainCNF.Match(head) {
+	if plainCNF().Match(head) {
 		return &Kind{Name: "DIMACS CNF", Commands: cnfCommands}
 	}
 	for i, kind := range kinds {

@@ -6,10 +6,11 @@ import (
 	"errors"
 	"fmt"
 	"net/url"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/cdcl/cdcl/encode/textio"
 )
 
 // ID is a game ID. A puzzle that has one size gives it as both.
@@ -21,19 +22,19 @@ type ID struct {
 }
 
 var (
-	idForm   = regexp.MustCompile(`^(?:https?://\S+#)?(\d{1,4})(?:x(\d{1,4}))?([a-zA-Z]\w*)?(?::|%3[Aa])(\S+)$`)
-	seedForm = regexp.MustCompile(`^(?:https?://\S+#)?\d+\w*(?:#|%23)\d{6,}$`)
+	idForm   = textio.Pattern(`^(?:https?://\S+#)?(\d{1,4})(?:x(\d{1,4}))?([a-zA-Z]\w*)?(?::|%3[Aa])(\S+)$`)
+	seedForm = textio.Pattern(`^(?:https?://\S+#)?\d+\w*(?:#|%23)\d{6,}$`)
 )
 
 // Is reports whether a text has the form of a game ID, of a link to one, or of a random seed.
 func Is(text string) bool {
 	text = strings.TrimSpace(text)
-	return idForm.MatchString(text) || seedForm.MatchString(text)
+	return idForm().MatchString(text) || seedForm().MatchString(text)
 }
 
 // Parse takes a text apart for which [Is] holds.
 func Parse(text string) (id ID, err error) {
-	m := idForm.FindStringSubmatch(strings.TrimSpace(text))
+	m := idForm().FindStringSubmatch(strings.TrimSpace(text))
 	if m == nil {
 		return id, errors.New(`this is a random seed, which only the game can turn into a puzzle: copy the game ID, which has a ":"`)
 	}
@@ -49,8 +50,8 @@ func Parse(text string) (id ID, err error) {
 const Blank = -1
 
 var (
-	numberToken = regexp.MustCompile(`\d+|[^_]`)
-	wallToken   = regexp.MustCompile(`(\D)(\d{0,4})|\d`)
+	numberToken = textio.Pattern(`\d+|[^_]`)
+	wallToken   = textio.Pattern(`(\D)(\d{0,4})|\d`)
 )
 
 // Cells reads a grid in which a to z are runs of 1 to 26 blanks, and each other sign is one of the clues.
@@ -67,7 +68,7 @@ func Cells(text string, count int, clues map[rune]int) (cells []int, err error) 
 
 // Numbers is like [Cells] for clues that are numbers, with "_" between two in a row.
 func Numbers(text string, count int) (cells []int, err error) {
-	for _, token := range numberToken.FindAllString(text, -1) {
+	for _, token := range numberToken().FindAllString(text, -1) {
 		if n, notNumber := strconv.Atoi(token); notNumber == nil {
 			cells = append(cells, n)
 		} else if cells, err = appendBlanks(cells, token, count); err != nil {
@@ -102,7 +103,7 @@ func CheckCount(found, wanted int) error {
 func Regions(text string, side int) ([]int, error) {
 	places := 2 * side * (side - 1)
 	var open []bool
-	for _, m := range wallToken.FindAllStringSubmatch(text, -1) {
+	for _, m := range wallToken().FindAllStringSubmatch(text, -1) {
 		var run []bool
 		switch sign := m[1]; {
 		case sign == "_":

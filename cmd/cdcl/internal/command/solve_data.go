@@ -5,11 +5,11 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"regexp"
 	"strings"
 
 	"github.com/cdcl/cdcl/cmd/internal/pipeline"
 	"github.com/cdcl/cdcl/encode/problem"
+	"github.com/cdcl/cdcl/encode/textio"
 )
 
 // folder gives a problem the files in a directory and below. No link leads out of
@@ -40,8 +40,8 @@ func (f oneFile) Open(string) (fs.File, error) {
 }
 
 var (
-	nameAndValue = regexp.MustCompile(`(?s)^\s*([\pL_][\pL\pN\pM_]*)\s*=(.*)$`)
-	dataFile     = regexp.MustCompile(`(?i)^(.+\.(?:csv|tsv|json|xls[xm]?|ods))(#.+)?$`)
+	nameAndValue = textio.Pattern(`(?s)^\s*([\pL_][\pL\pN\pM_]*)\s*=(.*)$`)
+	dataFile     = textio.Pattern(`(?i)^(.+\.(?:csv|tsv|json|xls[xm]?|ods))(#.+)?$`)
 )
 
 // readData reads what --data and --set give, in that order.
@@ -54,7 +54,7 @@ func readData(s *pipeline.Session, files, settings []string) (data []problem.Dat
 		data = append(data, d)
 	}
 	for _, setting := range settings {
-		m := nameAndValue.FindStringSubmatch(setting)
+		m := nameAndValue().FindStringSubmatch(setting)
 		if m == nil {
 			return nil, fmt.Errorf("--set takes NAME=VALUE, such as capacity=8, and not %q", setting)
 		}
@@ -66,24 +66,24 @@ func readData(s *pipeline.Session, files, settings []string) (data []problem.Dat
 // readDataFile takes a table as the item that its file is named after, unless
 // NAME= comes first. Any other file is a mapping from names to values.
 func readDataFile(s *pipeline.Session, path string) (problem.Data, error) {
-	if m := nameAndValue.FindStringSubmatch(path); m != nil && dataFile.MatchString(m[2]) {
+	if m := nameAndValue().FindStringSubmatch(path); m != nil && dataFile().MatchString(m[2]) {
 		return item(s, "--data "+m[1], m[1], m[2]), nil
 	}
 	asItem := func(file string) problem.Data {
 		return item(s, "--data "+path, strings.TrimSuffix(filepath.Base(file), filepath.Ext(file)), path)
 	}
-	if m := dataFile.FindStringSubmatch(path); m != nil && !strings.EqualFold(filepath.Ext(m[1]), ".json") {
+	if m := dataFile().FindStringSubmatch(path); m != nil && !strings.EqualFold(filepath.Ext(m[1]), ".json") {
 		return asItem(m[1]), nil
 	}
 	name, text, err := s.ReadText(path, problem.MaxBytes)
-	if strings.HasPrefix(strings.TrimSpace(text), "[") && dataFile.MatchString(path) {
+	if strings.HasPrefix(strings.TrimSpace(text), "[") && dataFile().MatchString(path) {
 		return asItem(path), err
 	}
 	return problem.Data{Name: name, Text: text, Files: folder{s, filepath.Dir(path)}}, err
 }
 
 func item(s *pipeline.Session, flag, name, value string) problem.Data {
-	if m := dataFile.FindStringSubmatch(value); m != nil {
+	if m := dataFile().FindStringSubmatch(value); m != nil {
 		quoted := "'" + strings.ReplaceAll(filepath.Base(m[1])+m[2], "'", "''") + "'"
 		return problem.Data{Name: flag, Item: name, Text: quoted, Files: oneFile{s, m[1]}}
 	}

@@ -3,7 +3,6 @@ package opb
 import (
 	"context"
 	"math/big"
-	"regexp"
 	"strconv"
 	"strings"
 	"unicode"
@@ -17,7 +16,7 @@ import (
 const maxDigits = 10_000
 
 // header matches the comment that counts a file's parts.
-var header = regexp.MustCompile(`^\s*\*\s*#variable=\s*(\d{1,18})\s+#constraint=\s*(\d{1,18})`)
+var header = textio.Pattern(`^\s*\*\s*#variable=\s*(\d{1,18})\s+#constraint=\s*(\d{1,18})`)
 
 // parser reads statements. After the first fault it is at the end of the text.
 type parser struct {
@@ -39,7 +38,7 @@ func Parse(ctx context.Context, name, text string, warn func(error)) (*File, err
 		}
 		p.statement()
 	}
-	counts := header.FindStringSubmatch(text)
+	counts := header().FindStringSubmatch(text)
 	if counts == nil && !p.optimize && len(p.constraints) == 0 {
 		p.fail(`there is no constraint, such as "+1 x1 +2 x2 >= 2 ;"`)
 	}

@@ -8,7 +8,6 @@ import (
 	"io"
 	"math"
 	"os"
-	"regexp"
 	"strconv"
 	"strings"
 
@@ -16,6 +15,7 @@ import (
 
 	"github.com/cdcl/cdcl/cmd/internal/pipeline"
 	"github.com/cdcl/cdcl/encode"
+	"github.com/cdcl/cdcl/encode/textio"
 	"github.com/cdcl/cdcl/puzzles/genre"
 	"github.com/cdcl/cdcl/puzzles/sudoku"
 	"github.com/cdcl/cdcl/solver"
@@ -164,11 +164,11 @@ func isTypedGrid(arg string) bool {
 			cells++
 		}
 	}
-	return cells >= 64 || !pathLike.MatchString(arg) && (cells >= 12 || len(arg) == 16 && cells >= 4)
+	return cells >= 64 || !pathLike().MatchString(arg) && (cells >= 12 || len(arg) == 16 && cells >= 4)
 }
 
 // pathLike matches an extension, or the name of a folder. An x may be a blank.
-var pathLike = regexp.MustCompile(`\.[a-wyz][a-z0-9]+$|[a-wyz]{2}[/\\]`)
+var pathLike = textio.Pattern(`\.[a-wyz][a-z0-9]+$|[a-wyz]{2}[/\\]`)
 
 func (r *sudokuRun) solveAll(name string, input io.Reader) error {
 	reader, err := sudoku.NewReader(name, input, r.options)

@@ -4,13 +4,13 @@ import (
 	"cmp"
 	"fmt"
 	"io"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/cdcl/cdcl/cmd/internal/hint"
 	"github.com/cdcl/cdcl/cmd/internal/pipeline"
 	"github.com/cdcl/cdcl/cmd/internal/render"
+	"github.com/cdcl/cdcl/encode/textio"
 	"github.com/cdcl/cdcl/puzzles/sudoku"
 )
 
@@ -75,7 +75,7 @@ func wording(p *sudoku.Puzzle) func(hint.Step, string, string) (string, string) 
 	}
 }
 
-var drawnCell = regexp.MustCompile(`\[[^]]+]|\*[^*]+\*|[\pL\d]+`)
+var drawnCell = textio.Pattern(`\[[^]]+]|\*[^*]+\*|[\pL\d]+`)
 
 // paint trades the brackets of the clues for colours, where there are any.
 func (r *sudokuRun) paint(grid string) string {
@@ -83,7 +83,7 @@ func (r *sudokuRun) paint(grid string) string {
 	if !palette.Enabled() {
 		return grid
 	}
-	return drawnCell.ReplaceAllStringFunc(grid, func(cell string) string {
+	return drawnCell().ReplaceAllStringFunc(grid, func(cell string) string {
 		switch cell[0] {
 		case '[':
 			return " " + palette.Bold(strings.Trim(cell, "[]")) + " "

@@ -5,7 +5,6 @@ package sheet
 import (
 	"cmp"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -81,11 +80,11 @@ func (s *Sheet) fill(rows [][]Cell, commaLikely bool) error {
 		if i > 0 && s.Header != nil && slices.EqualFunc(row, s.Header, func(a, b Cell) bool { return a.Text == b.Text }) {
 			return s.Errorf(row[0], "the headings come again here: a file holds one table")
 		}
-		if len(row) > 1 && (totalWord.MatchString(row[0].Text) || i == len(rows)-1 && isNote(row, rows)) {
+		if len(row) > 1 && (totalWord().MatchString(row[0].Text) || i == len(rows)-1 && isNote(row, rows)) {
 			s.warn(s.Errorf(row[0], "%.40q is read as a row of data: if it is a total or a note, remove it", row[0].Text))
 		}
 	}
-	if last := len(s.Header) - 1; last > 0 && totalWord.MatchString(s.Header[last].Text) && len(s.Header) > 3 {
+	if last := len(s.Header) - 1; last > 0 && totalWord().MatchString(s.Header[last].Text) && len(s.Header) > 3 {
 		s.warn(s.Errorf(s.Header[last], "%q is read as a column of data: if it adds up the others, remove it", s.Header[last].Text))
 	}
 	return nil
@@ -97,7 +96,7 @@ func (s *Sheet) isHeader(row []Cell) bool {
 	isWord := func(c Cell) bool { return c.Text != "" && !isValue(c.Text) }
 	corner, rest := row[0], row[1:]
 	switch {
-	case corner.Text == "" || usualHeading.MatchString(corner.Text) || slices.ContainsFunc(rest, isWord):
+	case corner.Text == "" || usualHeading().MatchString(corner.Text) || slices.ContainsFunc(rest, isWord):
 		return true
 	case !isWord(corner):
 		return false
@@ -112,12 +111,12 @@ func (s *Sheet) isHeader(row []Cell) bool {
 			return false
 		}
 	}
-	return len(rest) > 1 || pointForm.MatchString(rest[0].Text)
+	return len(rest) > 1 || pointForm().MatchString(rest[0].Text)
 }
 
-var usualHeading = regexp.MustCompile(`(?i)^(names?|id|key|label|code|dates?|days?|items?|values?)$`)
+var usualHeading = textio.Pattern(`(?i)^(names?|id|key|label|code|dates?|days?|items?|values?)$`)
 
-var totalWord = regexp.MustCompile(`(?i)^(grand |sub)?(totals?|sum|summe|gesamt):?$`)
+var totalWord = textio.Pattern(`(?i)^(grand |sub)?(totals?|sum|summe|gesamt):?$`)
 
 // isUnits reports whether the row under the headings has no name and no value, but words above the next row's values.
 func isUnits(row, next []Cell) bool {

@@ -3,31 +3,32 @@ package sheet
 import (
 	"fmt"
 	"math/big"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 	"time"
 
 	"golang.org/x/text/width"
+
+	"github.com/cdcl/cdcl/encode/textio"
 )
 
 var (
-	missingWord = regexp.MustCompile(`^(NA|N/A|n/a|NaN|nan|NULL|null|#N/A|#NV|#VALUE!|#DIV/0!|#REF!|#NAME\?|#NUM!)$`)
+	missingWord = textio.Pattern(`^(NA|N/A|n/a|NaN|nan|NULL|null|#N/A|#NV|#VALUE!|#DIV/0!|#REF!|#NAME\?|#NUM!)$`)
 	// An amount has a sign, a currency, digits with marks between them, an exponent, and a unit.
-	amountForm = regexp.MustCompile(`^([-+−(]?)\p{Sc}?[\s\x{A0}]?([-−]?)([\d.,](?:[\d.,'’ \x{A0}\x{202F}]*\d)?)([eE][-+]\d\d?)?[\s\x{A0}\x{202F}]?(%|\p{Sc})?([)-]?)$`)
-	withPoint  = regexp.MustCompile(`^(\d*|[1-9]\d{0,2}([,' ]\d{3})+)(\.\d+)?$`)
-	withComma  = regexp.MustCompile(`^(\d*|[1-9]\d{0,2}([.' ]\d{3})+)(,\d+)?$`)
+	amountForm = textio.Pattern(`^([-+−(]?)\p{Sc}?[\s\x{A0}]?([-−]?)([\d.,](?:[\d.,'’ \x{A0}\x{202F}]*\d)?)([eE][-+]\d\d?)?[\s\x{A0}\x{202F}]?(%|\p{Sc})?([)-]?)$`)
+	withPoint  = textio.Pattern(`^(\d*|[1-9]\d{0,2}([,' ]\d{3})+)(\.\d+)?$`)
+	withComma  = textio.Pattern(`^(\d*|[1-9]\d{0,2}([.' ]\d{3})+)(,\d+)?$`)
 	groupMarks = strings.NewReplacer("’", "'", "\u00A0", " ", "\u202F", " ")
 
-	yearFirst = regexp.MustCompile(`^(\d{4})[-/.](\d\d?)[-/.](\d\d?)(?:[ T](\d\d?:.*?)(?:\.0+)?Z?)?$`)
-	yearLast  = regexp.MustCompile(`^(\d\d?)([-/.])(\d\d?)[-/.](\d{4}|\d\d)(?: (\d\d?:.*))?$`)
-	valueForm = regexp.MustCompile(`^(?i)(-?\d+(\.\d+)?|true|false)$`)
-	pointForm = regexp.MustCompile(`^\d{4}-\d\d-\d\d|^\d+:\d\d`)
+	yearFirst = textio.Pattern(`^(\d{4})[-/.](\d\d?)[-/.](\d\d?)(?:[ T](\d\d?:.*?)(?:\.0+)?Z?)?$`)
+	yearLast  = textio.Pattern(`^(\d\d?)([-/.])(\d\d?)[-/.](\d{4}|\d\d)(?: (\d\d?:.*))?$`)
+	valueForm = textio.Pattern(`^(?i)(-?\d+(\.\d+)?|true|false)$`)
+	pointForm = textio.Pattern(`^\d{4}-\d\d-\d\d|^\d+:\d\d`)
 )
 
 // isValue reports whether a respelt text is data, and not a heading.
-func isValue(text string) bool { return valueForm.MatchString(text) || pointForm.MatchString(text) }
+func isValue(text string) bool { return valueForm().MatchString(text) || pointForm().MatchString(text) }
 
 // Decimal writes a number that may have an exponent without one.
 func Decimal(text string) string {
@@ -50,15 +51,15 @@ type habits struct {
 }
 
 func (h *habits) learn(text string) {
-	if m := amountForm.FindStringSubmatch(text); m != nil {
+	if m := amountForm().FindStringSubmatch(text); m != nil {
 		digits := groupMarks.Replace(m[3])
-		if point, comma := withPoint.MatchString(digits), withComma.MatchString(digits); point && !comma {
+		if point, comma := withPoint().MatchString(digits), withComma().MatchString(digits); point && !comma {
 			h.point++
 		} else if comma && !point {
 			h.comma++
 		}
 	}
-	if m := yearLast.FindStringSubmatch(text); m != nil && number(m[1]) > 12 {
+	if m := yearLast().FindStringSubmatch(text); m != nil && number(m[1]) > 12 {
 		h.dayFirst++
 	} else if m != nil && number(m[3]) > 12 {
 		h.monthFirst++
@@ -94,7 +95,7 @@ func (s *Sheet) respell(rows [][]Cell, commaLikely bool) error {
 			if text, doubt = h.date(text); doubt {
 				return s.Errorf(c, "in %s, the day and the month could be either way round: save the dates as 2026-03-01", c.Text)
 			}
-			if row[i].Text = text; missingWord.MatchString(text) && (i > 0 || text != "NA" || !named) {
+			if row[i].Text = text; missingWord().MatchString(text) && (i > 0 || text != "NA" || !named) {
 				row[i].Text = ""
 			}
 		}
@@ -107,14 +108,14 @@ func (s *Sheet) respell(rows [][]Cell, commaLikely bool) error {
 	return nil
 }
 
-var code = regexp.MustCompile(`^[A-Z]{2,5}$`)
+var code = textio.Pattern(`^[A-Z]{2,5}$`)
 
 // startWithCodes reports whether each row after the first starts with a code of its
 // own, such as EU. Among those, NA is a region or a country, and is not missing.
 func startWithCodes(rows [][]Cell) bool {
 	seen := map[string]bool{}
 	for _, row := range rows[1:] {
-		if !code.MatchString(row[0].Text) || seen[row[0].Text] {
+		if !code().MatchString(row[0].Text) || seen[row[0].Text] {
 			return false
 		}
 		seen[row[0].Text] = true
@@ -148,17 +149,17 @@ func dropZeros(rows [][]Cell, i int) {
 	}
 }
 
-var dayForm = regexp.MustCompile(`^\d{4}-\d\d-\d\d( \d)?`)
+var dayForm = textio.Pattern(`^\d{4}-\d\d-\d\d( \d)?`)
 
 // addMidnights gives a time to each date of a column in which some have one. Otherwise
 // the difference of two midnights would be in days, and any other in minutes.
 func addMidnights(rows [][]Cell, i int) {
 	const dateLength = len(time.DateOnly)
-	if !slices.ContainsFunc(rows, func(row []Cell) bool { return len(dayForm.FindString(row[i].Text)) > dateLength }) {
+	if !slices.ContainsFunc(rows, func(row []Cell) bool { return len(dayForm().FindString(row[i].Text)) > dateLength }) {
 		return
 	}
 	for _, row := range rows {
-		if len(row[i].Text) == dateLength && dayForm.MatchString(row[i].Text) {
+		if len(row[i].Text) == dateLength && dayForm().MatchString(row[i].Text) {
 			row[i].Text += " 00:00"
 		}
 	}
@@ -167,12 +168,12 @@ func addMidnights(rows [][]Cell, i int) {
 // amount respells a number, and returns any other text as it is. There is doubt
 // about 1,200 and 1.200 unless other cells show which mark is the decimal one.
 func (h habits) amount(text string, commaLikely bool) (_ string, doubt bool) {
-	m := amountForm.FindStringSubmatch(width.Fold.String(text))
+	m := amountForm().FindStringSubmatch(width.Fold.String(text))
 	if m == nil || (m[1] == "(") != (m[6] == ")") {
 		return text, false
 	}
 	digits := groupMarks.Replace(m[3])
-	point, comma := withPoint.MatchString(digits), withComma.MatchString(digits)
+	point, comma := withPoint().MatchString(digits), withComma().MatchString(digits)
 	if point && comma && strings.ContainsAny(digits, ".,") {
 		if comma = h.comma > h.point; h.comma == h.point {
 			comma = commaLikely && strings.Contains(digits, ",")
@@ -199,9 +200,9 @@ func (h habits) amount(text string, commaLikely bool) (_ string, doubt bool) {
 // date respells a date, and returns any other text as it is. With dots, the day comes first.
 func (h habits) date(text string) (_ string, doubt bool) {
 	var year, month, day, clock string
-	if m := yearFirst.FindStringSubmatch(text); m != nil {
+	if m := yearFirst().FindStringSubmatch(text); m != nil {
 		year, month, day, clock = m[1], m[2], m[3], m[4]
-	} else if m := yearLast.FindStringSubmatch(text); m != nil && (len(m[4]) == 4 || m[2] == "/" || len(m[1]+m[3]) == 4) {
+	} else if m := yearLast().FindStringSubmatch(text); m != nil && (len(m[4]) == 4 || m[2] == "/" || len(m[1]+m[3]) == 4) {
 		year, month, day, clock = "20"[:4-len(m[4])]+m[4], m[3], m[1], m[5]
 		if h.monthFirst > 0 && h.dayFirst == 0 {
 			month, day = day, month

@@ -5,21 +5,20 @@ import (
 	"encoding/csv"
 	"errors"
 	"io"
-	"regexp"
 	"strings"
 
 	"github.com/cdcl/cdcl/encode/textio"
 )
 
 // separatorLine is how Excel is told the separator.
-var separatorLine = regexp.MustCompile(`^(?i)"?sep=([^\n"])"?[^\n]*`)
+var separatorLine = textio.Pattern(`^(?i)"?sep=([^\n"])"?[^\n]*`)
 
 // ReadText reads values that commas, semicolons, tabs or bars separate. The error
 // is a [*textio.Error], or the context's.
 func ReadText(ctx context.Context, name, text string, warn func(*textio.Error)) (*Sheet, error) {
 	s := &Sheet{name: name, warn: warn}
 	separator := guessSeparator(text)
-	if m := separatorLine.FindStringSubmatch(text); m != nil {
+	if m := separatorLine().FindStringSubmatch(text); m != nil {
 		separator, text = []rune(m[1])[0], text[len(m[0]):]
 	}
 	if strings.Count(text, string(separator))+strings.Count(text, "\n") > maxCells {

@@ -13,7 +13,7 @@ func columns(side int, framed bool, pitch int) layout {
 		if !hasSymbol(text) && strings.Trim(text, " "+bars) != "" {
 			return nil, true // a drawn line
 		}
-		if strings.ContainsAny(text, blankChars+",;\t") || capitalised.MatchString(text) {
+		if strings.ContainsAny(text, blankChars+",;\t") || capitalised().MatchString(text) {
 			return nil, false
 		}
 		cells := splitColumns(text, side, framed, pitch)

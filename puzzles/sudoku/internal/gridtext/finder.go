@@ -9,7 +9,6 @@ package gridtext
 import (
 	"cmp"
 	"io"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -163,7 +162,7 @@ func (f *Finder) structuredStep(line Line) (lines int, fault *textio.Error) {
 // bestReading returns the first reading from line start that gives a grid, a
 // usual size before any other, or else the fault with the most rows behind it.
 func (f *Finder) bestReading(start int) (best reading) {
-	if line, ok := f.window.peek(start); !ok || len(line.Text) < MinSide-1 && !hasSymbol(line.Text) || twoWords.MatchString(cutComment(line.Text, false)) {
+	if line, ok := f.window.peek(start); !ok || len(line.Text) < MinSide-1 && !hasSymbol(line.Text) || twoWords().MatchString(cutComment(line.Text, false)) {
 		return best
 	}
 	for _, l := range f.layouts {
@@ -245,7 +244,7 @@ func (f *Finder) remark(line Line) *textio.Error {
 	case fault != nil:
 		fault.Cause += ", so it is left out"
 		f.options.Warn(fault)
-	case len(line.Text) <= maxTitle && !isComment(line.Text) && titleLike.MatchString(line.Text):
+	case len(line.Text) <= maxTitle && !isComment(line.Text) && titleLike().MatchString(line.Text):
 		f.title = strings.Trim(line.Text, " \t,;:\"=-*")
 	}
 	return nil
@@ -254,12 +253,12 @@ func (f *Finder) remark(line Line) *textio.Error {
 const maxTitle = 100
 
 var (
-	date      = regexp.MustCompile(`^\W*((19|20)\d\d[-./]?\d\d?[-./]?\d\d?|\d\d?[-./]\d\d?[-./](19|20)?\d\d)([ T]+\d\d?:\d\d\S*)?\W*$`)
-	twoWords  = regexp.MustCompile(`\p{Lu}\p{Ll}{4,}|\p{Ll}{3,} \p{Ll}{2,} \p{Ll}{7,}`)
-	titleLike = regexp.MustCompile(`^[^{}<>=(]*\pL\pL[^{}<>=]*$`)
+	date      = textio.Pattern(`^\W*((19|20)\d\d[-./]?\d\d?[-./]?\d\d?|\d\d?[-./]\d\d?[-./](19|20)?\d\d)([ T]+\d\d?:\d\d\S*)?\W*$`)
+	twoWords  = textio.Pattern(`\p{Lu}\p{Ll}{4,}|\p{Ll}{3,} \p{Ll}{2,} \p{Ll}{7,}`)
+	titleLike = textio.Pattern(`^[^{}<>=(]*\pL\pL[^{}<>=]*$`)
 )
 
-func isDate(text string) bool { return date.MatchString(text) }
+func isDate(text string) bool { return date().MatchString(text) }
 
 func (f *Finder) errorAt(line Line, offset int, format string, args ...any) *textio.Error {
 	err := textio.Errorf(f.name, line.Number, line.Column(offset), format, args...)
@@ -270,4 +269,4 @@ func (f *Finder) errorAt(line Line, offset int, format string, args ...any) *tex
 }
 
 // IsTitle reports whether a line has words that cannot be cells.
-func IsTitle(text string) bool { return twoWords.MatchString(text) }
+func IsTitle(text string) bool { return twoWords().MatchString(text) }

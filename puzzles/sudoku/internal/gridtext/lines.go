@@ -4,7 +4,6 @@ import (
 	"bufio"
 	"errors"
 	"io"
-	"regexp"
 	"strings"
 	"unicode/utf8"
 
@@ -109,7 +108,7 @@ func (w *window) blankComments(text string) string {
 			out.WriteString(text[:start])
 			text, w.inComment = text[start:], true
 		}
-		closer := blockEnd.FindStringIndex(text)
+		closer := blockEnd().FindStringIndex(text)
 		if closer == nil {
 			return out.String()
 		}
@@ -119,21 +118,21 @@ func (w *window) blankComments(text string) string {
 }
 
 // floatRow matches a row of whole numbers as NumPy and its kin print floats: [9. 4. 0. nan].
-var floatRow = regexp.MustCompile(`^[^\[]*\[[\[\s]*((\d+\.0*|nan),?\s*){4,}\]`)
+var floatRow = textio.Pattern(`^[^\[]*\[[\[\s]*((\d+\.0*|nan),?\s*){4,}\]`)
 
-var point = regexp.MustCompile(`\d\.0*`)
+var point = textio.Pattern(`\d\.0*`)
 
 // blankPoints overwrites the decimal points in such a row, which would be taken for blanks.
 func blankPoints(text string) string {
-	if !strings.Contains(text, "[") || !floatRow.MatchString(text) {
+	if !strings.Contains(text, "[") || !floatRow().MatchString(text) {
 		return text
 	}
-	return point.ReplaceAllStringFunc(text, func(s string) string { return s[:1] + strings.Repeat(" ", len(s)-1) })
+	return point().ReplaceAllStringFunc(text, func(s string) string { return s[:1] + strings.Repeat(" ", len(s)-1) })
 }
 
 func commentStart(text string) int {
 	if strings.ContainsAny(text, "/<") {
-		if at := blockStart.FindStringIndex(text); at != nil {
+		if at := blockStart().FindStringIndex(text); at != nil {
 			return at[0]
 		}
 	}

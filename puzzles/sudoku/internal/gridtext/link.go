@@ -2,7 +2,6 @@ package gridtext
 
 import (
 	"net/url"
-	"regexp"
 	"strings"
 
 	"github.com/cdcl/cdcl/encode/textio"
@@ -10,10 +9,10 @@ import (
 
 var (
 	// linkLine matches a line that is a link, bare or in Markdown's brackets.
-	linkLine    = regexp.MustCompile(`^\s*(?:<|\[[^\]]*\]\()?(https?://[^\s>)]+)[>)]?\s*$`)
-	linkedGrid  = regexp.MustCompile(`^[0-9._*xX-]{81}$`)
-	variantLink = regexp.MustCompile(`(?i)killer|jigsaw|windoku|hyper|diagonal|sudoku-?x\b|x-?sudoku|colou?r|samurai|kenken|str8ts`)
-	packedLink  = regexp.MustCompile(`(?i)f-puzzles|sudokupad|crackingthecryptic|penpa`)
+	linkLine    = textio.Pattern(`^\s*(?:<|\[[^\]]*\]\()?(https?://[^\s>)]+)[>)]?\s*$`)
+	linkedGrid  = textio.Pattern(`^[0-9._*xX-]{81}$`)
+	variantLink = textio.Pattern(`(?i)killer|jigsaw|windoku|hyper|diagonal|sudoku-?x\b|x-?sudoku|colou?r|samurai|kenken|str8ts`)
+	packedLink  = textio.Pattern(`(?i)f-puzzles|sudokupad|crackingthecryptic|penpa`)
 )
 
 // linkGrid reads the grid in a link's path, query or fragment. It returns neither
@@ -22,7 +21,7 @@ func (f *Finder) linkGrid(line Line) (*Grid, *textio.Error) {
 	if !strings.Contains(line.Text, "://") {
 		return nil, nil
 	}
-	match := linkLine.FindStringSubmatch(line.Text)
+	match := linkLine().FindStringSubmatch(line.Text)
 	if match == nil {
 		return nil, nil
 	}
@@ -33,10 +32,10 @@ func (f *Finder) linkGrid(line Line) (*Grid, *textio.Error) {
 	query, _ := url.QueryUnescape(link.RawQuery) // one that is malformed holds no grid
 	rest := link.Path + "?" + query + "#" + link.Fragment
 	for _, part := range strings.FieldsFunc(rest, func(r rune) bool { return strings.ContainsRune("/?&=#;:,", r) }) {
-		if !linkedGrid.MatchString(part) {
+		if !linkedGrid().MatchString(part) {
 			continue
 		}
-		if variant := variantLink.FindString(rest); variant != "" {
+		if variant := variantLink().FindString(rest); variant != "" {
 			return nil, f.errorAt(line, 0, "this links to a variant (%s), whose rules are not read from a link; save the grid, and give the rules with it", variant)
 		}
 		grid, fault := f.TableGrid(TableOf(part, line.Number))
@@ -45,7 +44,7 @@ func (f *Finder) linkGrid(line Line) (*Grid, *textio.Error) {
 		}
 		return grid, fault
 	}
-	if site := packedLink.FindString(link.Host + link.Path); site != "" {
+	if site := packedLink().FindString(link.Host + link.Path); site != "" {
 		f.options.Warn(f.errorAt(line, 0, "the puzzle in a link to %s is not read; save its f-puzzles JSON, or its long f-puzzles link, in a file of its own", site))
 	}
 	return nil, nil

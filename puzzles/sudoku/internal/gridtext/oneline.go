@@ -146,7 +146,7 @@ func (f *Finder) strayCells(line Line) (fault *textio.Error, sure bool) {
 	if !r.isLegible() {
 		longest := slices.MaxFunc(r.cells, func(a, b cell) int { return int((a.end - a.start) - (b.end - b.start)) })
 		r.cells = shifted(splitChars(text[longest.start:longest.end], ""), int(longest.start))
-		if all := splitChars(text, separators); len(r.cells) < minStray && !twoLetters.MatchString(text) {
+		if all := splitChars(text, separators); len(r.cells) < minStray && !twoLetters().MatchString(text) {
 			r.cells = all
 		}
 	}

@@ -1,14 +1,15 @@
 package gridtext
 
 import (
-	"regexp"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/cdcl/cdcl/encode/textio"
 )
 
 var (
-	blockStart = regexp.MustCompile(`(^|[\s,])/\*|<!--`)
-	blockEnd   = regexp.MustCompile(`\*/|-->`)
+	blockStart = textio.Pattern(`(^|[\s,])/\*|<!--`)
+	blockEnd   = textio.Pattern(`\*/|-->`)
 )
 
 const (

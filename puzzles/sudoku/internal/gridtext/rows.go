@@ -150,7 +150,7 @@ func (s sample) classify(r row, l layout) lineKind {
 			return rowLine
 		}
 		return gapLine
-	case off > slack || 2*len(r.cells) <= s.side, !s.lettered && r.count(mark.isLetter) > 1 && twoLetters.MatchString(cutComment(r.Text, l.hashes)):
+	case off > slack || 2*len(r.cells) <= s.side, !s.lettered && r.count(mark.isLetter) > 1 && twoLetters().MatchString(cutComment(r.Text, l.hashes)):
 		return wordsLine
 	}
 	return rowLine

@@ -1,10 +1,11 @@
 package gridtext
 
 import (
-	"regexp"
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/cdcl/cdcl/encode/textio"
 )
 
 // separators stand between cells, and are never cells themselves.
@@ -128,14 +129,14 @@ func splitFields(text string) []cell {
 }
 
 var (
-	rowLabel    = regexp.MustCompile(`^[\s|"]*(?:(?i:row|r) ?(\d\d?)|(\d\d?|[A-Za-z]))(?:"?[\t,;]|[ :)]|\. |\|)`)
-	capitalised = regexp.MustCompile(`\p{Lu}[^\P{Ll}x]{2}`)
-	twoLetters  = regexp.MustCompile(`[^\PLxXoO]{2}`)
+	rowLabel    = textio.Pattern(`^[\s|"]*(?:(?i:row|r) ?(\d\d?)|(\d\d?|[A-Za-z]))(?:"?[\t,;]|[ :)]|\. |\|)`)
+	capitalised = textio.Pattern(`\p{Lu}[^\P{Ll}x]{2}`)
+	twoLetters  = textio.Pattern(`[^\PLxXoO]{2}`)
 )
 
 // cutLabel blanks out the name at the start of a row, and its twin at the end.
 func cutLabel(text string) (rest string, offset int, label mark) {
-	m := rowLabel.FindStringSubmatch(text)
+	m := rowLabel().FindStringSubmatch(text)
 	if m == nil {
 		return text, 0, garbage
 	}
@@ -152,12 +153,12 @@ func cutLabel(text string) (rest string, offset int, label mark) {
 }
 
 // errorCell matches what a spreadsheet shows for a formula that fails, such as #N/A or #REF!.
-var errorCell = regexp.MustCompile(`^#(N/A|N/B|N/D|NV|[¡¿]?\p{Lu}[\p{Lu}/0]+[!?])"?([,;\t|]|$)`)
+var errorCell = textio.Pattern(`^#(N/A|N/B|N/D|NV|[¡¿]?\p{Lu}[\p{Lu}/0]+[!?])"?([,;\t|]|$)`)
 
 // isComment reports whether the whole line is a comment.
 func isComment(text string) bool {
 	text = strings.TrimLeft(text, " \t")
-	return strings.HasPrefix(text, "#") && !errorCell.MatchString(text) || strings.HasPrefix(text, "//") || strings.HasPrefix(text, "%")
+	return strings.HasPrefix(text, "#") && !errorCell().MatchString(text) || strings.HasPrefix(text, "//") || strings.HasPrefix(text, "%")
 }
 
 // cutComment removes a comment from the end of a line.
@@ -165,7 +166,7 @@ func cutComment(text string, hashes bool) string {
 	text, _, _ = strings.Cut(text, "//")
 	text, _, _ = strings.Cut(text, "%")
 	for i := 0; !hashes && i < len(text); i++ {
-		if text[i] == '#' && !errorCell.MatchString(text[i:]) {
+		if text[i] == '#' && !errorCell().MatchString(text[i:]) {
 			return text[:i]
 		}
 	}
@@ -179,7 +180,7 @@ func hasSymbol(text string) bool {
 // isProse tells words from letters that are cells: those keep to one case, and
 // come in groups of one length.
 func isProse(text string) bool {
-	if !strings.ContainsFunc(text, unicode.IsLetter) || !twoLetters.MatchString(text) {
+	if !strings.ContainsFunc(text, unicode.IsLetter) || !twoLetters().MatchString(text) {
 		return false
 	}
 	words := splitWords(text, separators)
@@ -188,5 +189,5 @@ func isProse(text string) bool {
 			return true
 		}
 	}
-	return capitalised.MatchString(text)
+	return capitalised().MatchString(text)
 }

@@ -1,7 +1,6 @@
 package gridtext
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
@@ -91,7 +90,7 @@ func (f *Finder) UseTables(tables []Table) {
 	f.tables, f.window = tables, window{source: &Source{done: true}}
 }
 
-var markdownRule = regexp.MustCompile(`^\s*\|?(\s*:?-+:?\s*\|){3,}\s*(:?-+:?\s*)?$`)
+var markdownRule = textio.Pattern(`^\s*\|?(\s*:?-+:?\s*\|){3,}\s*(:?-+:?\s*)?$`)
 
 // markdownTable returns the Markdown table that starts at the first line, if
 // there is one, and how many lines it takes. Its heading may be the first row.
@@ -99,7 +98,7 @@ func (f *Finder) markdownTable(top Line) (t Table, lines int) {
 	if strings.Count(top.Text, "|") < MinSide-1 {
 		return nil, 0
 	}
-	if rule, _ := f.window.peek(1); !markdownRule.MatchString(rule.Text) {
+	if rule, _ := f.window.peek(1); !markdownRule().MatchString(rule.Text) {
 		return nil, 0
 	}
 	for ; lines <= MaxSide+slack; lines++ {
@@ -109,7 +108,7 @@ func (f *Finder) markdownTable(top Line) (t Table, lines int) {
 			return t, lines
 		case lines == 1:
 			continue
-		case markdownRule.MatchString(line.Text) && strings.Contains(line.Text, "--"):
+		case markdownRule().MatchString(line.Text) && strings.Contains(line.Text, "--"):
 			return nil, 0 // a drawing, with more lines across it
 		}
 		cells := strings.Split(strings.TrimSuffix(strings.TrimPrefix(strings.TrimSpace(line.Text), "|"), "|"), "|")
