@@ -75,6 +75,37 @@ func TestCountingInTwoSteps(t *testing.T) {
 	}
 }
 
+// Fixing literals leaves pigeons that reach only some places, and places that reach only some holes.
+func TestCountingInTwoStepsWithRoutesCut(t *testing.T) {
+	counted := 0
+	for seed := range 150 {
+		r := sattest.Rand(seed)
+		holes, places := 2+r.IntN(2), 6+r.IntN(3)
+		pigeons := holes + min(r.IntN(4), 1)
+		f := relativised(pigeons, places, holes)
+		for pigeon := range pigeons { // as many for each, since only the longest clauses are taken for pigeons
+			for _, place := range r.Perm(places)[:seed%3] {
+				f.Add(-cnf.Lit(1 + pigeon*places + place))
+			}
+		}
+		for range r.IntN(4) {
+			f.Add(-cnf.Lit(1 + pigeons*places + r.IntN(places*holes)))
+		}
+		f = disguise(r, f)
+		want, err := Solve(t.Context(), f, Options{Engine: CDCL})
+		got := solveThrice(t, f, Options{})
+		if err != nil || got.Status != want.Status {
+			t.Fatalf("seed %d: %v by %s, want %v (%v)", seed, got.Status, got.Engine, want.Status, err)
+		}
+		if got.Engine == Counting {
+			counted++
+		}
+	}
+	if counted < 20 {
+		t.Errorf("only %d were refuted by counting", counted)
+	}
+}
+
 func TestCountingThroughAdders(t *testing.T) {
 	for _, encoding := range []encode.Encoding{encode.Adder, encode.ModuloTotalizer} {
 		for _, r := range []roost{{11, 5, 2, encoding, false, false}, {13, 4, 3, encoding, false, false}, {16, 5, 3, encoding, true, true}, {19, 6, 3, encoding, true, false}} {
@@ -141,7 +172,8 @@ func smallStructured(r *rand.Rand) *cnf.Formula {
 	case 2:
 		return chessboard(4, encoding, extra == 1)
 	case 3:
-		return relativised(3+extra, 5, 3)
+		holes := 2 + r.IntN(2)
+		return relativised(holes+extra, 5, holes)
 	case 4:
 		return cliqueColouring(4, 2+extra, 2)
 	case 5:

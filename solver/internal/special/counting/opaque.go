@@ -7,6 +7,7 @@ import (
 
 	"github.com/cdcl/cdcl/encode/cnf"
 	"github.com/cdcl/cdcl/solver/internal/core/cdcl"
+	"github.com/cdcl/cdcl/solver/internal/shared/derive"
 	"github.com/cdcl/cdcl/solver/internal/shared/occur"
 	"github.com/cdcl/cdcl/solver/internal/shared/unit"
 )
@@ -96,15 +97,15 @@ func (o *opaqueFinder) meetAgain(clause int) bool {
 
 // findHoles gives each seat a hole, and reports whether there is one of this kind.
 func (o *opaqueFinder) findHoles(ctx context.Context) bool {
-	const workPerLit, sample = 200, 3
+	const baseWork, workPerLit, sample = 1 << 21, 30, 3
 	var candidates []hole
 	for _, clauses := range o.circuits() {
 		if seats := o.seatsIn(clauses); len(seats) >= 3 {
 			candidates = append(candidates, hole{seats: seats, circuit: clauses})
 		}
 	}
-	o.limit = o.index.Work + workPerLit*int64(o.index.F.NumLits())
-	if !slices.ContainsFunc(candidates[:min(sample, len(candidates))], o.isOpaque) {
+	o.limit = o.index.Work + baseWork + workPerLit*int64(o.index.F.NumLits())
+	if !slices.ContainsFunc(candidates[:min(sample, len(candidates))], func(h hole) bool { return o.isOpaque(h) && o.guessRoom(ctx, h) > 0 }) {
 		return false
 	}
 	housed := make([]bool, occur.Slots(o.index.F))
@@ -115,7 +116,7 @@ func (o *opaqueFinder) findHoles(ctx context.Context) bool {
 		if h.room = o.guessRoom(ctx, h); o.exhausted(ctx) {
 			return false
 		}
-		if 0 < h.room && h.room < len(h.seats) {
+		if h.room > 0 {
 			for _, s := range h.seats {
 				housed[unit.Slot(s.lit)] = true
 			}
@@ -204,6 +205,7 @@ func (o *opaqueFinder) isOpaque(h hole) bool {
 }
 
 // guessRoom returns how many of the seats, from the first on, can be taken while the rest are not.
+// It returns 0 if that is all of them, or none.
 func (o *opaqueFinder) guessRoom(ctx context.Context, h hole) int {
 	const conflicts = 100
 	f := new(cnf.Formula)
@@ -214,8 +216,12 @@ func (o *opaqueFinder) guessRoom(ctx context.Context, h hole) int {
 	core.AddFormula(ctx, f, 0)
 	assumed := make([]cnf.Lit, len(h.seats))
 	for i, s := range h.seats {
-		assumed[i] = -s.lit
+		assumed[i] = s.lit
 	}
+	if o.index.Work += int64(f.NumLits() + f.NumVars()); core.Solve(ctx, assumed, conflicts) == cdcl.Sat {
+		return 0
+	}
+	assumed = derive.Negated(assumed)
 	// The first number that fits need not be 1, since a hole may have a lower bound too.
 	for i := 0; i < len(assumed) && !o.exhausted(ctx); i++ {
 		assumed[i] = -assumed[i]

@@ -45,10 +45,13 @@ func FindRelayed(ctx context.Context, index *occur.Propagator) *Shortage {
 		return nil
 	}
 	crowd := Find(ctx, r.routes, effort)
-	if crowd == nil || len(crowd.pigeons) < len(r.places) || len(crowd.holes) >= len(r.pigeons) || !r.areCliques(crowd.holes) {
+	// The crowd must be all the places, whose clauses come first, and nothing else.
+	if crowd == nil || len(crowd.pigeons) != len(r.places) || slices.Max(crowd.pigeons) >= len(r.places) {
 		return nil
 	}
-	r.holes = crowd.holes
+	if r.holes = crowd.holes; len(r.holes) >= len(r.pigeons) || !r.holesAreCliques() || !r.allReachEachHole() {
+		return nil
+	}
 	shortage := Find(ctx, occur.New(ctx, r.plainFormula()), effort)
 	if shortage != nil {
 		shortage.relay = r
@@ -185,15 +188,31 @@ func (r *relay) clashes(given cnf.Lit, byRoute []int) {
 	}
 }
 
-// areCliques reports whether one clause excludes each two routes into a hole, which are from different places.
-func (r *relay) areCliques(holes []hole) bool {
+// holesAreCliques reports whether one clause excludes each two routes into a hole, which are from different places.
+func (r *relay) holesAreCliques() bool {
 	byRoute := make([]int, len(r.route))
-	for _, h := range holes {
+	for _, h := range r.holes {
 		for i, s := range h.seats {
 			r.clashes(s.lit, byRoute)
 			if slices.ContainsFunc(h.seats[:i], func(other seat) bool { return byRoute[other.lit] == 0 || other.pigeon == s.pigeon }) {
 				return false
 			}
+		}
+	}
+	return true
+}
+
+// allReachEachHole reports whether each variable of the plain formula stands for some route, as its proof needs.
+func (r *relay) allReachEachHole() bool {
+	for _, h := range r.holes {
+		reached := make([]bool, len(r.pigeons))
+		for _, s := range h.seats {
+			for _, stop := range r.places[r.route[s.lit].place].stops {
+				reached[stop.pigeon] = true
+			}
+		}
+		if slices.Contains(reached, false) {
+			return false
 		}
 	}
 	return true
