@@ -31,6 +31,7 @@ func (s *Solver) AddFormula(ctx context.Context, f *cnf.Formula, first int) int 
 	s.freeGarbage(words)
 	s.arena.words = reserve(s.arena.words, words)
 	s.watches.pool = reserve(s.watches.pool, f.NumLits()+2*min(f.NumVars(), f.NumLits()))
+	s.releaseReserves()
 	s.declareUsed(f)
 	if s.cfg.Observe != nil {
 		s.addForObserver(f)

@@ -36,6 +36,15 @@ func (s *Solver) freeGarbage(words int) {
 	}
 }
 
+// releaseReserves follows the making of them. One stray page that Go has kept
+// since freeGarbage is enough for it to write a whole reserve.
+func (s *Solver) releaseReserves() {
+	if s.cfg.FreeMemory {
+		releaseSpare(s.arena.words)
+		releaseSpare(s.watches.pool)
+	}
+}
+
 // renewReserves moves the arena and the pool before the learnt clauses fill
 // them. Growing by append would leave a copy behind at each of many steps.
 func (s *Solver) renewReserves() {
@@ -44,6 +53,7 @@ func (s *Solver) renewReserves() {
 	if s.cfg.FreeMemory && words >= worthMoving && (cap(s.arena.words)-words < words/2 || cap(s.watches.pool)-pool < pool/2) {
 		debug.FreeOSMemory()
 		s.arena.words, s.watches.pool = reserve(s.arena.words, words/2), reserve(s.watches.pool, pool/2)
+		s.releaseReserves()
 		debug.FreeOSMemory()
 	}
 }
@@ -55,5 +65,6 @@ func (s *Solver) renewPool() {
 		s.watches.pool = nil
 		s.freeGarbage(len(s.arena.words))
 		s.watches.pool = make([]watch, 0, room)
+		s.releaseReserves()
 	}
 }

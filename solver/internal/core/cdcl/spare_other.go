@@ -1,0 +1,5 @@
+//go:build purego || !linux
+
+package cdcl
+
+func releaseSpare[T lit | watch]([]T) {}
