@@ -38,8 +38,9 @@ type Options struct {
 	// Disable switches off some of the [Techniques].
 	Disable []string
 
-	// FreeMemory lowers the peak memory on a large formula, by a call of
-	// debug.FreeOSMemory before the search. It suits a program that does little else.
+	// FreeMemory lowers the peak memory on a large formula, by calls of debug.FreeOSMemory
+	// before the search and now and then during it. Each collects the whole program's
+	// garbage, so it suits a program that does little else.
 	FreeMemory bool
 
 	// Observe is told each step of the search. It selects the CDCL engine, on

@@ -9,7 +9,7 @@ import (
 )
 
 func TestListsKeepTheirOrderAcrossBlocks(t *testing.T) {
-	for _, n := range []int{1, 100, blockKeys - 1, blockKeys, blockKeys + 1, 3 * blockKeys} {
+	for _, n := range []int{1, 100, blockKeys - 1, blockKeys, blockKeys + 1, 3 * blockKeys, fewKeys, fewKeys + 1, fewKeys + blockKeys - 1, fewKeys + blockKeys} {
 		r, lists := sattest.Rand(n), NewLists[uint32](n)
 		keys, want := make([]int, 2*n), make([][]uint32, n)
 		for i := range keys {

@@ -85,15 +85,11 @@ func Recover(index *occur.Propagator) *System {
 	f := index.F
 	s := &System{ctx: index.Context(), f: f, covered: make([]bool, f.NumClauses())}
 	candidates, count := s.candidates(index.Clean)
-	groups := unit.NewLists[uint32](count)
-	for _, c := range candidates {
-		groups.Count(int(c.group))
-	}
-	groups.Allocate()
-	for _, c := range candidates {
-		groups.Put(int(c.group), uint32(c.clause))
-	}
-	groups.Finish(s.ctx)
+	groups := unit.Collect(s.ctx, count, func(put func(int, uint32)) {
+		for _, c := range candidates {
+			put(int(c.group), uint32(c.clause))
+		}
+	})
 	s.xors = make([]xor, 0, count)
 	for number := range count {
 		halt.Every(s.ctx, number)
